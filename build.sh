@@ -53,7 +53,6 @@ fetch_tools() {
     fail "cannot fetch $toolchain. That takes Go 1.21 or later (https://go.dev/dl) and, the first time, a network."
   export PATH="$root/bin:$PATH" GOTOOLCHAIN=local GOEXPERIMENT=simd CGO_ENABLED=0
   export GOFLAGS="-trimpath -buildvcs=false"
-  wasm_runner="bash '$root/lib/wasm/go_js_wasm_exec'"
 
   if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
     step "Fetching npm packages"
@@ -89,6 +88,8 @@ build_all() {
   step "Built dist/: doseslope, doseslope-server, site/, doseslope.html and $name.tar.gz"
 }
 
+build_runner() { go build -o .cache/runwasm ./internal/cmd/runwasm; }
+
 lint() {
   local -x GOGC=300 # the compiler and the linter otherwise spend much of their time collecting
   if [ ! -x "$linter" ]; then
@@ -117,7 +118,8 @@ test_engine() {
     step "Testing the scalar twin of the SIMD loops" &&
     go test -vet=off -short -tags purego "${numerical[@]}" &&
     step "Testing the engine as WebAssembly" &&
-    as_wasm go test -vet=off -short -exec "$wasm_runner" "${numerical[@]}" ./core ./analysis ./table
+    build_runner &&
+    as_wasm go test -vet=off -short -exec "'$PWD/.cache/runwasm'" "${numerical[@]}" ./core ./analysis ./table
 }
 
 # The browser's tests take longest and leave a core idle, so the others run beside them.
@@ -140,7 +142,7 @@ case $task/$# in
   serve/*) fetch_tools; build_server -quick; exec dist/doseslope-server "$@" ;;
   lint/0) fetch_tools; lint ;;
   test/0) need_chromium chromium-headless-shell; fetch_tools; test_all ;;
-  bench/*) need_chromium; fetch_tools; build_all; exec go run ./internal/cmd/bench "$@" ;;
+  bench/*) need_chromium; fetch_tools; build_all; build_runner; exec go run ./internal/cmd/bench "$@" ;;
   help/* | --help/* | -h/*) usage ;;
   *) usage >&2; exit 2 ;;
 esac

@@ -64,13 +64,12 @@ func (f figures) measure(jobs []string) (err error) {
 }
 
 func (f figures) measureProduct() error {
-	root, err := exec.Command("go", "env", "GOROOT").Output()
+	runner, err := filepath.Abs(".cache/runwasm")
 	if err != nil {
 		return err
 	}
-	runner := fmt.Sprintf("-exec=bash %q", filepath.Join(strings.TrimSpace(string(root)), "lib/wasm/go_js_wasm_exec"))
 	const bench, folder = "-bench=^BenchmarkProduct$", "./internal/vec"
-	return errors.Join(f.run("native ", nil, bench, folder), f.run("wasm ", []string{"GOOS=js", "GOARCH=wasm"}, bench, runner, folder))
+	return errors.Join(f.run("native ", nil, bench, folder), f.run("wasm ", []string{"GOOS=js", "GOARCH=wasm"}, bench, fmt.Sprintf("-exec=%q", runner), folder))
 }
 
 func (f figures) run(prefix string, env []string, args ...string) error {

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/doseslope/doseslope/internal/reloop"
 	"github.com/doseslope/doseslope/wasm/ui"
 )
 
@@ -69,7 +70,11 @@ func compileModule(main string) ([]byte, error) {
 		"go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", module, main); err != nil {
 		return nil, err
 	}
-	return os.ReadFile(module)
+	compiled, err := os.ReadFile(module)
+	if err != nil {
+		return nil, err
+	}
+	return reloop.Module(compiled)
 }
 
 // bundleBoot bundles the page's script, with the workers' script inside it as text.
