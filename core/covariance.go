@@ -40,7 +40,7 @@ const outerBlock = 32
 
 func newOuterSum(width int) *outerSum {
 	step := (width + 7) &^ 7
-	return &outerSum{width: width, step: step, block: make([]float64, outerBlock*step), sum: make([]float64, width*step)}
+	return &outerSum{width: width, step: step, block: make([]float64, outerBlock*step), sum: make([]float64, step*step)}
 }
 
 // next returns a zero vector for the caller to fill in before the next call.
@@ -53,14 +53,7 @@ func (o *outerSum) next() []float64 {
 }
 
 func (o *outerSum) flush() {
-	var column [outerBlock]float64
-	for j := range o.width {
-		for k := range o.held {
-			column[k] = o.block[k*o.step+j]
-		}
-		from := j &^ 7
-		vec.AddRows(o.sum[j*o.step+from:(j+1)*o.step], column[:o.held], o.block[from:], o.step)
-	}
+	vec.AddOuter(o.sum, o.block[:o.held*o.step], o.step)
 	clear(o.block)
 	o.held = 0
 }

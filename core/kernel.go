@@ -36,8 +36,11 @@ func KernelNamed(name string) (Kernel, bool) {
 
 // at is K(u). A row on the window's very edge is inside it, however u was rounded.
 func (k Kernel) at(u float64) float64 {
-	if u = math.Abs(u); u <= k.reach+1e-12 {
-		return k.shape(min(u, k.reach))
+	switch u = math.Abs(u); {
+	case u <= k.reach:
+		return k.shape(u)
+	case u <= k.reach+1e-12:
+		return k.shape(k.reach)
 	}
 	return 0
 }

@@ -52,10 +52,11 @@ func (e KernelEstimator) newWindow(s Sample, doses []float64, tilt func(row int,
 
 // weights fills in aᵢ for one row and every dose.
 func (w *window) weights(row int, a []float64) {
-	own, perUnit, kernel := w.sample.T[row], 1/w.estimator.Bandwidth, w.estimator.Kernel
+	own, perUnit, kernel := w.sample.T[row], 1/w.estimator.Bandwidth, &w.estimator.Kernel
+	clear(a)
+	near := 1.001 * kernel.reach * kernel.reach
 	for j, t := range w.doses {
-		a[j] = 0
-		if u := (own - t) * perUnit; u*u < 2*kernel.reach*kernel.reach {
+		if u := (own - t) * perUnit; u*u < near {
 			a[j] = kernel.at(u) * w.scale[j]
 		}
 	}

@@ -10,6 +10,7 @@ func maxAbs(y, x []float32)                           { maxAbsScalar(y, x) }
 func silu(x, slope []float32)                         { siluScalar(x, slope) }
 func addRows(y, weights, x []float64, step int)       { addRowsScalar(y, weights, x, step) }
 
+func addOuter(sum, rows []float64, width int) { addOuterScalar(sum, rows, width) }
 func adam(weights, gradient, mean, square []float32, rate float32) {
 	adamScalar(weights, gradient, mean, square, rate)
 }

@@ -82,3 +82,13 @@ func addRowsScalar(y, weights, x []float64, step int) {
 		y[j] = sum
 	}
 }
+
+func addOuterScalar(sum, rows []float64, width int) {
+	column := make([]float64, len(rows)/width)
+	for i := range width {
+		for k := range column {
+			column[k] = rows[k*width+i]
+		}
+		addRowsScalar(sum[i*width+i:(i+1)*width], column, rows[i:], width)
+	}
+}

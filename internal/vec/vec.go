@@ -59,17 +59,13 @@ func Pad(n int) int { return (n + 15) &^ 15 }
 // Cross returns the dot product of every column in a with every column in b:
 // a[i]·b[j] is at i·len(b) + j. All the columns must be equally long.
 func Cross(a, b [][]float32) []float64 {
-	return crossRows(a, b, func(int) int { return len(b) })
+	return CrossLower(a, b, func(int) int { return len(b) })
 }
 
 // CrossLower is Cross for when only the first upTo(i) products of row i are
 // wanted, as in a symmetric matrix. upTo must not decrease. The other products
 // may or may not be filled in.
 func CrossLower(a, b [][]float32, upTo func(i int) int) []float64 {
-	return crossRows(a, b, upTo)
-}
-
-func crossRows(a, b [][]float32, upTo func(int) int) []float64 {
 	out := make([]float64, len(a)*len(b))
 	if len(out) == 0 {
 		return out
@@ -135,4 +131,15 @@ func AddRows(y, weights, x []float64, step int) {
 	}
 	_ = x[(len(weights)-1)*step+len(y)-1] // the vector loop checks no bounds
 	addRows(y, weights, x, step)
+}
+
+// AddOuter adds x·xᵀ to a square matrix, for each x among some rows. The width must be a
+// multiple of 8. Only the upper triangle of the sum is kept right.
+func AddOuter(sum, rows []float64, width int) {
+	if width%8 != 0 || len(sum) != width*width {
+		panic("vec: the shapes do not fit")
+	}
+	if width > 0 && len(rows) >= width {
+		addOuter(sum, rows, width)
+	}
 }

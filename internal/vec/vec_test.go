@@ -115,6 +115,28 @@ func TestElementwiseLoopsAgreeWithTheirScalarForms(t *testing.T) {
 	}
 }
 
+func TestAddOuterAddsEachRowsOuterProduct(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for width := 8; width <= 40; width += 8 {
+		for _, count := range []int{1, 7} {
+			rows, want := noise[float64](rng, count*width), noise[float64](rng, width*width)
+			fast, scalar := slices.Clone(want), slices.Clone(want)
+			AddOuter(fast, rows, width)
+			addOuterScalar(scalar, rows, width)
+			for x := range slices.Chunk(rows, width) {
+				for at := range want {
+					want[at] += x[at/width] * x[at%width]
+				}
+			}
+			for i := range width {
+				upper := want[i*width+i : (i+1)*width]
+				agree(t, "AddOuter", fast[i*width+i:], upper, 1e-14)
+				agree(t, "addOuterScalar", scalar[i*width+i:], upper, 1e-14)
+			}
+		}
+	}
+}
+
 func TestSiLUIsAccurateFarIntoBothTails(t *testing.T) {
 	x := []float32{-1e4, 1e4}
 	for z := float32(-100); z < 100; z += 0.037 {
