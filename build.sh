@@ -112,7 +112,7 @@ lint() {
 }
 
 test_engine() {
-  local numerical=(./internal/{vec,spline,chol,gam,network} ./nuisance)
+  local numerical=(./internal/{vec,spline,chol,nuisance/...})
   step "Testing natively"
   go list ./... | grep -v '/e2e$' | xargs go test -vet=off &&
     step "Testing the scalar twin of the SIMD loops" &&

@@ -11,23 +11,45 @@ import (
 
 // answer puts the result together, once every cohort is fitted.
 func (p *prepared) answer(s Settings) *Result {
-	if p.bootstrap == nil || p.seed != *s.Seed {
-		p.seed, p.bootstrap = *s.Seed, core.NewBootstrap(uint64(*s.Seed))
-	}
+	bootstrap := p.bootstrapFor(s)
 	whole := p.whole.fit
-	e := whole.estimate(s, p.bootstrap)
+	e := whole.estimate(s, bootstrap)
 	all := whole.summary(s, e)
 	r := &Result{
 		Version: resultVersion, Rows: Rows{Read: p.rowsRead, Used: whole.rows()}, Settings: s,
-		Dose: all.Dose, M: all.M, Theta: all.Theta, Unadjusted: whole.unadjustedCurves(s, p.bootstrap),
+		Dose: all.Dose, M: all.M, Theta: all.Theta, Unadjusted: whole.inUnits(s.Level, p.unadjustedCurves(s)),
 		AverageSlope: all.AverageSlope, Contrasts: all.Contrasts,
 		Tests:       e.tests(),
 		Diagnostics: whole.diagnostics(s, e),
 	}
 	r.Diagnostics.BinaryOutcome = p.binary
-	r.Groups, r.Tests.SameSlope = p.compareGroups(s)
+	r.Groups, r.Tests.SameSlope = p.compareGroups(s, bootstrap)
 	r.Warnings = p.warnings(r)
 	return r
+}
+
+func (p *prepared) bootstrapFor(s Settings) *core.Bootstrap {
+	if p.bootstrap == nil || p.seed != *s.Seed {
+		p.seed, p.bootstrap = *s.Seed, core.NewBootstrap(uint64(*s.Seed))
+	}
+	return p.bootstrap
+}
+
+type gridKey struct {
+	grid Grid
+	seed int64
+}
+
+func (p *prepared) unadjustedCurves(s Settings) *banded {
+	return p.unadjustedOn.get(gridKey{s.Grid, *s.Seed}, func() *banded {
+		c, doses := p.whole, s.Grid.doses()
+		if p.unadjusted == nil {
+			p.unadjusted = core.Unadjusted(c.sample)
+		}
+		m, theta := p.unadjusted.At(c.standardDoses(doses))
+		c.support.withhold(doses, m, theta)
+		return c.band(m, theta, p.bootstrapFor(s))
+	})
 }
 
 // summary is one cohort's answer, in the data's units.
@@ -42,13 +64,13 @@ func (f *fitted) summary(s Settings, e *estimate) Group {
 
 // compareGroups estimates each group's curves from its own rows, on the common grid and
 // with the common bandwidth, and tests whether their slopes are the same.
-func (p *prepared) compareGroups(s Settings) ([]Group, *Test) {
+func (p *prepared) compareGroups(s Settings, bootstrap *core.Bootstrap) ([]Group, *Test) {
 	groups, clusters := []Group{}, p.whole.sample.Clusters()
 	var slopes []core.Curve
 	for _, g := range p.groups {
 		answer := emptyGroup(s)
 		if g.cohort != nil {
-			e := g.cohort.fit.estimate(s, p.bootstrap)
+			e := g.cohort.fit.estimate(s, bootstrap)
 			answer, clusters = g.cohort.fit.summary(s, e), min(clusters, g.cohort.sample.Clusters())
 			slopes = append(slopes, rescaled(e.tested, g.cohort.slopeScale().sd/p.whole.slopeScale().sd))
 		}
@@ -61,7 +83,7 @@ func (p *prepared) compareGroups(s Settings) ([]Group, *Test) {
 	case len(slopes) < 2:
 		return groups, &Test{P: Number(math.NaN())}
 	}
-	return groups, &Test{P: Number(p.bootstrap.Differences(slopes, clusters).P())}
+	return groups, &Test{P: Number(bootstrap.Differences(slopes, clusters).P())}
 }
 
 func emptyGroup(s Settings) Group {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/internal/spline"
-	"github.com/doseslope/doseslope/nuisance"
 )
 
 // Overlap is poor if the rows' doses are, on average, within reach of fewer rows than

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/doseslope/doseslope/core"
-	"github.com/doseslope/doseslope/nuisance"
+	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/table"
 )
 
@@ -20,9 +20,7 @@ type cohort struct {
 	knownDensity  []float64         // of the standardised dose; nil unless the table gives it
 	support       support
 
-	fit          *fitted      // nil before the first fit
-	unadjusted   *core.Spline // nil until it is asked for
-	unadjustedOn memo[gridKey, *banded]
+	fit *fitted // nil before the first fit
 }
 
 // scale takes a column to mean 0 and variance 1.

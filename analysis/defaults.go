@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/core"
-	"github.com/doseslope/doseslope/nuisance"
+	"github.com/doseslope/doseslope/internal/nuisance"
 )
 
 const (

@@ -14,26 +14,9 @@ type banded struct {
 	mErrors, thetaErrors core.Errors
 }
 
-type gridKey struct {
-	grid Grid
-	seed int64
-}
-
 func (c *cohort) band(m, theta core.Curve, bootstrap *core.Bootstrap) *banded {
 	clusters := c.sample.Clusters()
 	return &banded{m: m, theta: theta, mErrors: bootstrap.Errors(m, clusters), thetaErrors: bootstrap.Errors(theta, clusters)}
-}
-
-func (c *cohort) unadjustedCurves(s Settings, bootstrap *core.Bootstrap) Curves {
-	if c.unadjusted == nil {
-		c.unadjusted = core.Unadjusted(c.sample)
-	}
-	return c.inUnits(s.Level, c.unadjustedOn.get(gridKey{s.Grid, *s.Seed}, func() *banded {
-		doses := s.Grid.doses()
-		m, theta := c.unadjusted.At(c.standardDoses(doses))
-		c.support.withhold(doses, m, theta)
-		return c.band(m, theta, bootstrap)
-	}))
 }
 
 // estimateKey is the settings, beyond those of the fit, that an estimate depends on.

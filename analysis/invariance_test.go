@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/table"
 )
 
@@ -55,12 +56,20 @@ func TestChangingUnitsOnlyRescalesTheCurves(t *testing.T) {
 	}
 }
 
+func fitElsewhere(ctx context.Context, packed []byte, fold int, progress func(float64)) ([]byte, error) {
+	task, err := nuisance.OpenTask(packed)
+	if err != nil {
+		return nil, err
+	}
+	return task.Fold(ctx, fold, progress)
+}
+
 func TestTheNumberAndPlaceOfWorkersChangeNothing(t *testing.T) {
 	data, settings := drawn(t, "null", 700, 2).table(t), named(analysis.Settings{})
 	var want string
-	for _, session := range []*analysis.Session{{Workers: 1}, {Workers: 5}, {Workers: 3, Remote: analysis.RunFold}} {
-		session.Table = data
-		result, err := session.Run(t.Context(), settings)
+	for workers, ctx := range map[int]context.Context{1: t.Context(), 5: t.Context(), 3: nuisance.WithRemote(t.Context(), fitElsewhere)} {
+		session := &analysis.Session{Table: data, Workers: workers}
+		result, err := session.Run(ctx, settings)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -75,10 +84,10 @@ func TestTheNumberAndPlaceOfWorkersChangeNothing(t *testing.T) {
 func TestASessionRefitsOnlyWhenItMustAndAnswersAsAFreshRunDoes(t *testing.T) {
 	f, folds := drawn(t, "fan", 400, 3), 0
 	session := &analysis.Session{Table: f.table(t), Workers: 1}
-	session.Remote = func(ctx context.Context, task []byte, fold int, progress func(float64)) ([]byte, error) {
+	counted := nuisance.WithRemote(t.Context(), func(ctx context.Context, task []byte, fold int, progress func(float64)) ([]byte, error) {
 		folds++
-		return analysis.RunFold(ctx, task, fold, progress)
-	}
+		return fitElsewhere(ctx, task, fold, progress)
+	})
 	for step, c := range []struct {
 		settings analysis.Settings
 		folds    int // so far
@@ -92,7 +101,7 @@ func TestASessionRefitsOnlyWhenItMustAndAnswersAsAFreshRunDoes(t *testing.T) {
 		{analysis.Settings{Seed: new(int64(2))}, 10},
 		{analysis.Settings{Roles: table.Roles{Exclude: []string{"s4"}}}, 15},
 	} {
-		result, err := session.Run(t.Context(), named(c.settings))
+		result, err := session.Run(counted, named(c.settings))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -26,6 +26,9 @@ type prepared struct {
 
 	seed      int64
 	bootstrap *core.Bootstrap // for that seed
+
+	unadjusted   *core.Spline // nil until it is asked for
+	unadjustedOn memo[gridKey, *banded]
 }
 
 // group is the rows at one level of Settings.By.

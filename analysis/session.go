@@ -18,13 +18,9 @@ type Session struct {
 	// Progress, if set, is told the share of the work done, from 0 to 1, and a
 	// phrase for the current step. Calls do not overlap.
 	Progress func(done float64, step string)
-	// Workers is how many folds run at once. Zero means one for each processor.
-	// It never changes the result.
+	// Workers is how many folds are fitted at once. Zero means enough to keep every
+	// processor busy. It never changes the result.
 	Workers int
-	// Remote, if set, runs folds elsewhere, such as in Web Workers: it must pass
-	// its arguments to RunFold and return what that returns. It is called from
-	// up to Workers goroutines at once, with the same task for every fold of a fit.
-	Remote func(ctx context.Context, task []byte, fold int, progress func(done float64)) ([]byte, error)
 
 	prepared *prepared
 }

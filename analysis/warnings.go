@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/internal/plain"
-	"github.com/doseslope/doseslope/nuisance"
 	"github.com/doseslope/doseslope/table"
 )
 

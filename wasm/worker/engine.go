@@ -8,6 +8,7 @@ import (
 	"errors"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/table"
 	"github.com/doseslope/doseslope/wasm/learn"
 )
@@ -62,7 +63,7 @@ func (e *engine) reader(read func([]byte, table.Options) (*table.Table, error)) 
 		if err != nil {
 			return nil, err
 		}
-		e.session = &analysis.Session{Table: t, Remote: e.helpers.runFold}
+		e.session = &analysis.Session{Table: t}
 		return json.Marshal(t.Summary())
 	}
 }
@@ -86,7 +87,7 @@ func (e *engine) run(r Request) ([]byte, error) {
 	}
 	e.session.Progress, e.session.Workers = r.Progress, len(e.helpers.all)
 	defer e.helpers.forgetTask()
-	result, err := e.session.Run(context.Background(), settings)
+	result, err := e.session.Run(nuisance.WithRemote(context.Background(), e.helpers.runFold), settings)
 	if err != nil {
 		return nil, err
 	}

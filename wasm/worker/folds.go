@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/nuisance"
 )
 
 const (
@@ -38,7 +38,7 @@ func (h *helpers) hire(r Request) ([]byte, error) {
 	return nil, nil
 }
 
-// runFold is analysis.Session.Remote.
+// runFold is a nuisance.Remote.
 func (h *helpers) runFold(ctx context.Context, task []byte, fold int, progress func(done float64)) ([]byte, error) {
 	idle := h.teamFor(task)
 	member := <-idle
@@ -95,17 +95,20 @@ func (h *helpers) forgetTask() {
 
 // help makes this worker a helper.
 func help(r Request) ([]byte, error) {
-	var task []byte
-	listen(r.Data, Handlers{opFold: func(r Request) ([]byte, error) {
+	var task *nuisance.Task
+	listen(r.Data, Handlers{opFold: func(r Request) (_ []byte, err error) {
 		if !r.Data.IsUndefined() {
-			task = FromJS(r.Data)
-			collectFor(len(task))
+			task = nil // its memory is free for the next
+			collectFor(r.Data.Length())
+			if task, err = nuisance.OpenTask(FromJS(r.Data)); err != nil {
+				return nil, err
+			}
 		}
 		fold, err := strconv.Atoi(r.Arg)
 		if err != nil {
 			return nil, err
 		}
-		return analysis.RunFold(context.Background(), task, fold, func(done float64) { r.Progress(done, "") })
+		return task.Fold(context.Background(), fold, func(done float64) { r.Progress(done, "") })
 	}})
 	return nil, nil
 }

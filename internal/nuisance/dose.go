@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/doseslope/doseslope/internal/gam"
+	"github.com/doseslope/doseslope/internal/nuisance/gam"
 	"github.com/doseslope/doseslope/internal/spline"
 )
 

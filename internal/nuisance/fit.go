@@ -11,7 +11,7 @@ import (
 // Fit is the cross-fitted models. It is not safe for concurrent use.
 type Fit struct {
 	plan      *Plan
-	folds     []*Fold
+	folds     []*fold
 	place     []int32 // each row's place among its fold's rows
 	outcome   *profiles
 	densities map[string]*Density
@@ -36,17 +36,17 @@ type Density struct {
 	Covariates []float64
 }
 
-// Assemble joins all of the plan's folds, given in order.
-func (p *Plan) Assemble(folds []*Fold) *Fit {
-	f := &Fit{plan: p, folds: folds, place: make([]int32, len(p.fold)), densities: map[string]*Density{}}
+// assemble joins all of the plan's folds, given in order.
+func (p *Plan) assemble(folds []*fold) *Fit {
+	f := &Fit{plan: p, folds: folds, place: make([]int32, len(p.foldOf)), densities: map[string]*Density{}}
 	counts := make([]int32, len(folds))
-	for i, k := range p.fold {
+	for i, k := range p.foldOf {
 		f.place[i] = counts[k]
 		counts[k]++
 	}
 	knots := folds[0].knots
-	f.outcome = &profiles{knots: knots, own: make([]float64, len(p.fold)), row: func(i int) []float32 {
-		return folds[p.fold[i]].profiles[int(f.place[i])*2*len(knots):][:2*len(knots)]
+	f.outcome = &profiles{knots: knots, own: make([]float64, len(p.foldOf)), row: func(i int) []float32 {
+		return folds[p.foldOf[i]].profiles[int(f.place[i])*2*len(knots):][:2*len(knots)]
 	}}
 	for i, t := range p.data.T {
 		f.outcome.own[i], _ = hermiteAt(knots, float64(t)).of(f.outcome.row(i))
@@ -56,7 +56,7 @@ func (p *Plan) Assemble(folds []*Fold) *Fit {
 
 // Nuisances are the outcome model and each row's fold. The caller adds a density and a floor.
 func (f *Fit) Nuisances() core.Nuisances {
-	return core.Nuisances{Outcome: f.outcome, Fold: f.plan.fold}
+	return core.Nuisances{Outcome: f.outcome, Fold: f.plan.foldOf}
 }
 
 // OutcomeChoice describes the outcome model. Its scores are R².
@@ -83,7 +83,7 @@ func (f *Fit) OutcomeChoice() Choice {
 	}
 
 	plain := slices.Clone(c.Predicted)
-	for i, k := range f.plan.fold {
+	for i, k := range f.plan.foldOf {
 		if without := f.folds[k].withoutNetwork; len(without) > 0 {
 			plain[i] = float64(without[f.place[i]])
 		}
@@ -139,7 +139,7 @@ func (f *Fit) Density(name string) *Density {
 // predictedDose is each row's held-out mean dose.
 func (f *Fit) predictedDose() []float64 {
 	predicted := make([]float64, len(f.place))
-	for i, k := range f.plan.fold {
+	for i, k := range f.plan.foldOf {
 		predicted[i] = float64(f.folds[k].doses[rawScale].mean[f.place[i]])
 	}
 	return predicted

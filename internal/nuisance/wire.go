@@ -63,7 +63,7 @@ func (p *Plan) fields(w *wire) {
 	}
 	list(w, &p.data.Weight)
 	list(w, &p.data.Cluster)
-	list(w, &p.fold)
+	list(w, &p.foldOf)
 	outcome := []byte(p.spec.Outcome)
 	if list(w, &outcome); w.reading {
 		p.spec.Outcome = string(outcome)
@@ -74,7 +74,7 @@ func (p *Plan) fields(w *wire) {
 	value(w, &p.spec.Seed)
 }
 
-func (f *Fold) fields(w *wire) {
+func (f *fold) fields(w *wire) {
 	list(w, &f.knots)
 	list(w, &f.profiles)
 	list(w, &f.withoutNetwork)
@@ -110,24 +110,10 @@ func read(fields func(*wire), bytes []byte) error {
 	return nil
 }
 
-// Encode packs the plan for another worker of the same build.
-func (p *Plan) Encode() []byte {
-	return write(p.fields, len(p.fold)*(4*len(p.data.Covariates)+32)+8*len(p.data.Covariates)+128)
+func (p *Plan) encode() []byte {
+	return write(p.fields, len(p.foldOf)*(4*len(p.data.Covariates)+32)+8*len(p.data.Covariates)+128)
 }
 
-// DecodePlan unpacks what Plan.Encode packed.
-func DecodePlan(bytes []byte) (*Plan, error) {
-	p := &Plan{}
-	return p, read(p.fields, bytes)
-}
-
-// Encode packs the fold for another worker of the same build.
-func (f *Fold) Encode() []byte {
+func (f *fold) encode() []byte {
 	return write(f.fields, 4*(len(f.profiles)+len(f.rks)+5*len(f.doses[0].mean)+10*errorNodes))
-}
-
-// DecodeFold unpacks what Fold.Encode packed.
-func DecodeFold(bytes []byte) (*Fold, error) {
-	f := &Fold{}
-	return f, read(f.fields, bytes)
 }

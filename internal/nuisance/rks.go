@@ -3,7 +3,7 @@ package nuisance
 import (
 	"context"
 
-	"github.com/doseslope/doseslope/internal/network"
+	"github.com/doseslope/doseslope/internal/nuisance/network"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -29,6 +29,6 @@ func (f *Fit) rks() *Density {
 	nodes := f.plan.densityNodes(rksNodes)
 	return f.density("rks", "a neural network that predicts a Gaussian kernel of the dose", tabulated{
 		nodes: nodes,
-		row:   func(i int) []float32 { return f.folds[f.plan.fold[i]].rks[int(f.place[i])*len(nodes):] },
+		row:   func(i int) []float32 { return f.folds[f.plan.foldOf[i]].rks[int(f.place[i])*len(nodes):] },
 	})
 }

@@ -3,7 +3,7 @@ package nuisance
 import (
 	"context"
 
-	"github.com/doseslope/doseslope/internal/gam"
+	"github.com/doseslope/doseslope/internal/nuisance/gam"
 	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/internal/vec"
 )
@@ -43,7 +43,7 @@ func (j *job) fitOutcome(ctx context.Context, ofDose *gam.Model) (outcomeModel, 
 }
 
 // predict appends the profiles of some of the fold's rows.
-func (m outcomeModel) predict(j *job, frame *gam.Frame, rows []int, f *Fold) {
+func (m outcomeModel) predict(j *job, frame *gam.Frame, rows []int, f *fold) {
 	profiles := vec.NewMatrix(len(rows), 2*len(f.knots))
 	if m.splines != nil {
 		profiles = m.splines.Profiles(frame, f.knots)

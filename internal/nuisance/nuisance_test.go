@@ -36,14 +36,11 @@ func shifted(s []float64, noise float64) float64 { return 0.6*s[0] + 0.8*noise }
 
 func crossFit(t *testing.T, data Data, spec Spec) *Fit {
 	t.Helper()
-	plan, folds := NewPlan(data, spec), make([]*Fold, spec.Folds)
-	for k := range folds {
-		var err error
-		if folds[k], err = plan.Fold(t.Context(), k, func(float64) {}); err != nil {
-			t.Fatal(err)
-		}
+	fit, err := NewPlan(data, spec).Run(t.Context(), 2, func(float64) {}, func() {})
+	if err != nil {
+		t.Fatal(err)
 	}
-	return plan.Assemble(folds)
+	return fit
 }
 
 func TestBetaIsTheDerivativeOfMuForEachModel(t *testing.T) {
@@ -81,9 +78,9 @@ func TestClustersStayWholeInFoldsOfLikeSize(t *testing.T) {
 		data.Cluster = append(data.Cluster, i%50)
 	}
 	plan := NewPlan(data, Spec{Folds: 5, Seed: 3})
-	for i, fold := range plan.fold {
-		if fold != plan.fold[i%50] || len(plan.heldOut(fold)) != 120 {
-			t.Fatalf("row %d is in fold %d of %d rows, and its cluster's first row in fold %d", i, fold, len(plan.heldOut(fold)), plan.fold[i%50])
+	for i, fold := range plan.foldOf {
+		if fold != plan.foldOf[i%50] || len(plan.heldOut(fold)) != 120 {
+			t.Fatalf("row %d is in fold %d of %d rows, and its cluster's first row in fold %d", i, fold, len(plan.heldOut(fold)), plan.foldOf[i%50])
 		}
 	}
 }
@@ -121,16 +118,17 @@ func TestAutoTakesOnlyThePartsOfADensityThatTheDataCallFor(t *testing.T) {
 
 func TestAFoldIsTheSameAfterTravellingBetweenWorkers(t *testing.T) {
 	plan := NewPlan(draw(300, shifted), Spec{Outcome: "auto", RKS: true, Folds: 2, Seed: 9})
-	far, err := DecodePlan(plan.Encode())
+	far, err := OpenTask(plan.encode())
 	if err != nil {
 		t.Fatal(err)
 	}
-	want, _ := plan.Fold(t.Context(), 1, func(float64) {})
+	want, _ := plan.fit(t.Context(), 1, func(float64) {})
 	sent, _ := far.Fold(t.Context(), 1, func(float64) {})
-	if got, err := DecodeFold(sent.Encode()); err != nil || !reflect.DeepEqual(got, want) {
+	got := &fold{}
+	if err := read(got.fields, sent); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("the fold differs (error: %v)", err)
 	}
-	if _, err := DecodeFold(sent.Encode()[:100]); err == nil {
+	if read(got.fields, sent[:100]) == nil {
 		t.Error("a fold that was cut short was accepted")
 	}
 }

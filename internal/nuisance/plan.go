@@ -13,7 +13,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/doseslope/doseslope/internal/gam"
+	"github.com/doseslope/doseslope/internal/nuisance/gam"
 	"github.com/doseslope/doseslope/internal/spline"
 )
 
@@ -34,11 +34,11 @@ type Spec struct {
 	Seed     uint64
 }
 
-// Plan is data, what to fit to them, and each row's fold.
+// Plan is data, what to fit to them, and how they are split into folds.
 type Plan struct {
-	data Data
-	spec Spec
-	fold []int
+	data   Data
+	spec   Spec
+	foldOf []int // each row
 
 	prepare   sync.Once
 	variables []*gam.Variable // the covariates that the learners use, then the dose
@@ -53,7 +53,7 @@ type Plan struct {
 // least as many clusters, or rows, as folds.
 func NewPlan(data Data, spec Spec) *Plan {
 	p := &Plan{data: data, spec: spec}
-	p.fold = p.deal(p.random(dealing, 0), allRows(len(data.T)), spec.Folds)
+	p.foldOf = p.deal(p.random(dealing, 0), allRows(len(data.T)), spec.Folds)
 	return p
 }
 
@@ -102,8 +102,8 @@ func (p *Plan) deal(rng *rand.Rand, rows []int, hands int) []int {
 
 // heldOut lists a fold's own rows.
 func (p *Plan) heldOut(fold int) []int {
-	rows := make([]int, 0, len(p.fold)/p.spec.Folds+1)
-	for i, k := range p.fold {
+	rows := make([]int, 0, len(p.foldOf)/p.spec.Folds+1)
+	for i, k := range p.foldOf {
 		if k == fold {
 			rows = append(rows, i)
 		}
@@ -113,7 +113,7 @@ func (p *Plan) heldOut(fold int) []int {
 
 // others lists the rows that a fold may learn from.
 func (p *Plan) others(fold int) []int {
-	return slices.DeleteFunc(allRows(len(p.fold)), func(i int) bool { return p.fold[i] == fold && p.spec.Folds > 1 })
+	return slices.DeleteFunc(allRows(len(p.foldOf)), func(i int) bool { return p.foldOf[i] == fold && p.spec.Folds > 1 })
 }
 
 // The learners see at most so many rows and covariates, which bounds their time and
@@ -130,7 +130,7 @@ const (
 
 // training lists the rows that a fold learns from.
 func (p *Plan) training(fold int) []int {
-	rows, limit := p.others(fold), min(max(ampleRows, len(p.fold)/10), maxTrainingRows, maxTrainingCells/len(p.variables))
+	rows, limit := p.others(fold), min(max(ampleRows, len(p.foldOf)/10), maxTrainingRows, maxTrainingCells/len(p.variables))
 	if len(rows) > limit {
 		p.random(thinning, fold).Shuffle(len(rows), func(a, b int) { rows[a], rows[b] = rows[b], rows[a] })
 		rows = rows[:limit]
@@ -152,7 +152,7 @@ func (p *Plan) prepareVariables() {
 		p.usedIndex = p.data.strongest(MaxCovariates)
 		p.used = pick(p.data.Covariates, p.usedIndex)
 		pieces := 8
-		if len(p.fold) > 10_000 && len(p.used) <= 30 {
+		if len(p.foldOf) > 10_000 && len(p.used) <= 30 {
 			pieces = 12
 		}
 		for _, s := range p.used {

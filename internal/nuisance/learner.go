@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/doseslope/doseslope/internal/gam"
-	"github.com/doseslope/doseslope/internal/network"
+	"github.com/doseslope/doseslope/internal/nuisance/gam"
+	"github.com/doseslope/doseslope/internal/nuisance/network"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -95,7 +95,7 @@ func (p *Plan) totalWithError(rows []int, values []float64) (total, se float64) 
 	for _, x := range values {
 		total += x
 	}
-	byUnit := make([]float64, len(p.fold))
+	byUnit := make([]float64, len(p.foldOf))
 	for k, i := range rows {
 		byUnit[p.unit(i)] += values[k] - total/float64(len(rows))
 	}

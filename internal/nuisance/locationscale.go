@@ -36,7 +36,7 @@ func candidates(firstShape, lastShape, powers int) []locationScale {
 
 // row returns what the density needs for one row, with 1/spread as precision.
 func (m locationScale) row(i int) (f errorDensity, mean, precision float64) {
-	fold, place := &m.fit.folds[m.fit.plan.fold[i]].doses[m.scale], m.fit.place[i]
+	fold, place := &m.fit.folds[m.fit.plan.foldOf[i]].doses[m.scale], m.fit.place[i]
 	switch m.shape {
 	case normalShape:
 		f = normalErrors()
@@ -49,7 +49,7 @@ func (m locationScale) row(i int) (f errorDensity, mean, precision float64) {
 }
 
 func (m locationScale) at(i int, dose float32) float64 {
-	z, slope := m.fit.folds[m.fit.plan.fold[i]].doses[m.scale].scale.at(float64(dose))
+	z, slope := m.fit.folds[m.fit.plan.foldOf[i]].doses[m.scale].scale.at(float64(dose))
 	f, mean, precision := m.row(i)
 	return f.at((z-mean)*precision) * precision * slope
 }
@@ -66,7 +66,7 @@ func (m locationScale) Along(doses []float64) func(row int, density []float64) {
 	}
 	return func(i int, density []float64) {
 		f, mean, precision := m.row(i)
-		for j, t := range byFold[m.fit.plan.fold[i]] {
+		for j, t := range byFold[m.fit.plan.foldOf[i]] {
 			density[j] = f.at((t.z-mean)*precision) * precision * t.slope
 		}
 	}

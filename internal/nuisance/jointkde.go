@@ -86,7 +86,7 @@ func (f *Fit) jointKDE() *Density {
 
 	joint := func(i int) []float32 {
 		clear(values)
-		l.corners(grids[f.plan.fold[i]], i, func(cell []float32, share float32) { vec.AddScaled(values, share, cell) })
+		l.corners(grids[f.plan.foldOf[i]], i, func(cell []float32, share float32) { vec.AddScaled(values, share, cell) })
 		return values
 	}
 	conditional := make([]float32, cellWidth)

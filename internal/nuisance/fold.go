@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/doseslope/doseslope/internal/gam"
+	"github.com/doseslope/doseslope/internal/nuisance/gam"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
-// Fold is what one fold's models say of its own rows, in their order.
-type Fold struct {
+// fold is what one fold's models say of its own rows, in their order.
+type fold struct {
 	// knots are doses. profiles has, for each row, μ at every knot and then β at every knot.
 	knots    []float64
 	profiles []float32
@@ -39,13 +39,13 @@ func (j *job) stage(from, to float64) func(done float64) {
 	return func(done float64) { j.progress(from + done*(to-from)) }
 }
 
-// Fold fits one fold, and tells progress the share that is done. Several may run at once.
-func (p *Plan) Fold(ctx context.Context, fold int, progress func(done float64)) (*Fold, error) {
-	if fold < 0 || fold >= p.spec.Folds {
-		return nil, fmt.Errorf("there is no fold %d among %d", fold, p.spec.Folds)
+// fit fits one fold, and tells progress the share that is done. Several may run at once.
+func (p *Plan) fit(ctx context.Context, index int, progress func(done float64)) (*fold, error) {
+	if index < 0 || index >= p.spec.Folds {
+		return nil, fmt.Errorf("there is no fold %d among %d", index, p.spec.Folds)
 	}
 	p.prepareVariables()
-	j := &job{Plan: p, index: fold, rows: p.training(fold), progress: progress}
+	j := &job{Plan: p, index: index, rows: p.training(index), progress: progress}
 	j.frame = gam.NewFrame(p.variables, j.rows, p.data.Weight, p.data.Cluster)
 
 	dose, err := j.fitDose(ctx)
@@ -61,8 +61,8 @@ func (p *Plan) Fold(ctx context.Context, fold int, progress func(done float64)) 
 		return nil, err
 	}
 
-	own := p.heldOut(fold)
-	f := &Fold{knots: p.variables[len(p.variables)-1].Knots()}
+	own := p.heldOut(index)
+	f := &fold{knots: p.variables[len(p.variables)-1].Knots()}
 	f.profiles = make([]float32, 0, 2*len(f.knots)*len(own))
 	f.doseDrivers = pick(p.usedIndex, dose[rawScale].mean.splines.Drivers(j.frame))
 	if outcome.splines != nil {
