@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"bytes"
 	"encoding/json"
 	"math"
 	"strconv"
@@ -42,13 +43,21 @@ func (xs Numbers) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements json.Unmarshaler. It reads null as NaN.
 func (xs *Numbers) UnmarshalJSON(text []byte) error {
-	var values []Number
-	if err := json.Unmarshal(text, &values); err != nil {
-		return err
+	list, isList := bytes.CutPrefix(bytes.TrimSpace(text), []byte("["))
+	list, ends := bytes.CutSuffix(list, []byte("]"))
+	if !isList || !ends { // null, or a fault for package json to name
+		return json.Unmarshal(text, (*[]float64)(xs))
 	}
-	*xs = make(Numbers, len(values))
-	for i, x := range values {
-		(*xs)[i] = float64(x)
+	*xs = make(Numbers, 0, bytes.Count(list, []byte(","))+1)
+	if len(bytes.TrimSpace(list)) == 0 {
+		return nil
+	}
+	for item := range bytes.SplitSeq(list, []byte(",")) {
+		var x Number
+		if err := x.UnmarshalJSON(bytes.TrimSpace(item)); err != nil {
+			return err
+		}
+		*xs = append(*xs, float64(x))
 	}
 	return nil
 }

@@ -58,8 +58,8 @@ Rows,2,4,,,,3
 }
 
 func TestNamesCannotBecomeEChartsMarkup(t *testing.T) {
-	option := string(gapped("{a|b} {c} $' $1").Option(false))
-	option = strings.Replace(option, `"formatter":"{b}"`, "", 1)
+	c := gapped("{a|b} {c} $' $1")
+	option := string(c.Option(false)) + c.Tip(1)
 	if markup := regexp.MustCompile(`\{[a-z@]|\$['&0-9]`).FindString(option); markup != "" {
 		t.Errorf("ECharts would act on %q", markup)
 	}

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/go-echarts/go-echarts/v2/opts"
 
@@ -50,9 +49,8 @@ type tooltip struct {
 }
 
 // Option returns the chart's options for ECharts, as JSON. They need only the
-// line chart and the grid, tooltip and dataZoom components. The formatter
-// "{b}" shows a tip HTML-escaped; a function that returns its name shows it as it is.
-// The title and the key are left to the page, which can wrap them.
+// line chart and the grid, tooltip and dataZoom components, and a tooltip formatter
+// that calls Tip. The title and the key are left to the page, which can wrap them.
 func (c *Chart) Option(dark bool) []byte {
 	f, t := c.frame(), themeFor(dark)
 	series := []object{c.tipSeries(f)} // first, since linked charts find each other's tips by index
@@ -75,12 +73,13 @@ func (c *Chart) Option(dark bool) []byte {
 	return text
 }
 
-func (c *Chart) grid(f frame) opts.Grid {
+func (c *Chart) grid(f frame) object {
 	bottom := 46
 	if c.Zoom == ZoomWithSlider {
 		bottom += sliderRoom
 	}
-	return opts.Grid{Left: strconv.Itoa(c.leftMargin(f)), Right: "14", Top: "10", Bottom: strconv.Itoa(bottom)}
+	// The margins already hold the labels, so ECharts need not lay them out twice to see.
+	return object{"left": c.leftMargin(f), "right": 14, "top": 10, "bottom": bottom, "outerBoundsMode": "none"}
 }
 
 // leftMargin is the room in pixels for the y axis. It is the same for all but
@@ -152,7 +151,7 @@ func (c *Chart) tooltip(t theme) tooltip {
 		trigger = "axis"
 	}
 	return tooltip{
-		Tooltip:    opts.Tooltip{Trigger: trigger, Formatter: "{b}", BackgroundColor: t.surface, BorderColor: t.axis},
+		Tooltip:    opts.Tooltip{Trigger: trigger, BackgroundColor: t.surface, BorderColor: t.axis},
 		RenderMode: "richText", Confine: true, Padding: 8,
 		TextStyle: &opts.TextStyle{Color: t.ink, FontSize: fontSize, LineHeight: 18},
 	}
@@ -223,14 +222,15 @@ func (e extent) appendVisible(text []byte, x float64) []byte {
 	return strconv.AppendFloat(text, x, 'g', min(max(plain.Place(x)-plain.Place(e.size())+7, 1), 17), 64)
 }
 
-// tipSeries is unseen. Each of its points is named with the whole text of a tip.
+// tipSeries is unseen. It has a point for each tip.
 func (c *Chart) tipSeries(f frame) object {
-	data := []object{}
+	var path []point
 	for _, tip := range c.tips(f) {
-		for i, line := range tip.lines {
-			tip.lines[i] = inert(line)
-		}
-		data = append(data, object{"name": strings.Join(tip.lines, "\n"), "value": [2]float64{tip.at.x, tip.at.y}})
+		path = append(path, tip.at)
+	}
+	data := json.RawMessage("[]")
+	if path != nil {
+		data = shape{paths: [][]point{path}}.points(f)
 	}
 	symbol := "rect"
 	if c.alongX() {

@@ -9,10 +9,24 @@ import (
 
 const tooltipName = 28 // characters
 
-// tip is the text shown while the pointer is near a point.
+// tip is the text shown while the pointer is near a point. Few are ever seen, so it is
+// written only then.
 type tip struct {
 	at    point
-	lines []string
+	lines func() []string
+}
+
+// Tip is the text for a point of the first series in Option.
+func (c *Chart) Tip(index int) string {
+	tips := c.tips(c.frame())
+	if index < 0 || index >= len(tips) {
+		return ""
+	}
+	lines := tips[index].lines()
+	for i, line := range lines {
+		lines[i] = inert(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // alongX reports whether the chart is of lines, whose tips follow x alone.
@@ -27,17 +41,19 @@ func (c *Chart) tips(f frame) []tip {
 	var tips []tip
 	for _, s := range c.Series {
 		for i := range s.X {
-			if c.crowded(s) || !c.shows(s, i) {
-				continue
+			if !c.crowded(s) && c.shows(s, i) {
+				tips = append(tips, tip{c.place(s, i), func() []string { return c.dotLines(s, i) }})
 			}
-			lines := []string{reading(c.X.Label, plain.Digits(s.X[i], 3)), reading(c.Y.Label, plain.Digits(s.Y[i], 3))}
-			if len(c.Y.Names) > 0 {
-				lines = []string{plain.Shorten(c.Y.Names[int(s.Y[i])], 2*tooltipName), reading(s.Name, plain.Round(s.X[i], -2))}
-			}
-			tips = append(tips, tip{c.place(s, i), lines})
 		}
 	}
 	return append(tips, c.cellTips()...)
+}
+
+func (c *Chart) dotLines(s Series, i int) []string {
+	if len(c.Y.Names) > 0 {
+		return []string{plain.Shorten(c.Y.Names[int(s.Y[i])], 2*tooltipName), reading(s.Name, plain.Round(s.X[i], -2))}
+	}
+	return []string{reading(c.X.Label, plain.Digits(s.X[i], 3)), reading(c.Y.Label, plain.Digits(s.Y[i], 3))}
 }
 
 func (c *Chart) cellTips() []tip {
@@ -50,7 +66,7 @@ func (c *Chart) cellTips() []tip {
 	for i, column := range c.Cells.Counts {
 		for j, count := range column {
 			if count > 0 {
-				tips = append(tips, tip{point{middle(i), middle(j)}, []string{plain.Counted(count, "row")}})
+				tips = append(tips, tip{point{middle(i), middle(j)}, func() []string { return []string{plain.Counted(count, "row")} }})
 			}
 		}
 	}
@@ -67,20 +83,24 @@ func (c *Chart) lineTips(f frame) []tip {
 	slices.Sort(xs)
 	var tips []tip
 	for _, x := range slices.Compact(xs) {
-		lines := []string{reading(c.X.Label, plain.Trim(x, plain.Place(f.x.size())-3))}
-		for _, s := range series {
-			if i, found := slices.BinarySearch(s.X, x); found {
-				lines = append(lines, s.readings(i)...)
-			}
-		}
-		for _, span := range c.Spans {
-			if span.From <= x && x <= span.To {
-				lines = append(lines, span.Name)
-			}
-		}
-		tips = append(tips, tip{point{x, f.y.min + f.y.size()/2}, lines})
+		tips = append(tips, tip{point{x, f.y.min + f.y.size()/2}, func() []string { return c.linesAt(x, series, f) }})
 	}
 	return tips
+}
+
+func (c *Chart) linesAt(x float64, series []Series, f frame) []string {
+	lines := []string{reading(c.X.Label, plain.Trim(x, plain.Place(f.x.size())-3))}
+	for _, s := range series {
+		if i, found := slices.BinarySearch(s.X, x); found {
+			lines = append(lines, s.readings(i)...)
+		}
+	}
+	for _, span := range c.Spans {
+		if span.From <= x && x <= span.To {
+			lines = append(lines, span.Name)
+		}
+	}
+	return lines
 }
 
 func (s Series) readings(i int) []string {

@@ -5,6 +5,7 @@
 package app
 
 import (
+	"runtime"
 	"runtime/debug"
 	"sync"
 	"syscall/js"
@@ -45,8 +46,7 @@ func Main() {
 	a.listen()
 	a.Update(a.resume)
 	root().Call("setAttribute", "data-ready", "")
-	e.warm()
-	a.later(warmCharts)
+	go a.rehearse(e.warm())
 	select {}
 }
 
@@ -82,6 +82,7 @@ func (a *app) queue(job func()) {
 			job()
 		}
 		if a.changed {
+			runtime.Gosched() // work that a change has started is sent off first, and goes on during the frame
 			a.render()
 		}
 	}
@@ -95,15 +96,24 @@ func (a *app) takeJobs() []func() {
 	return jobs
 }
 
-// later queues a job in a task of its own, so that the browser can paint and take input first.
+// later queues a job in a task of its own.
 func (a *app) later(job func()) {
-	var once js.Func
-	once = js.FuncOf(func(js.Value, []js.Value) any {
-		once.Release()
+	go func() {
+		nextTask()
 		a.queue(job)
+	}()
+}
+
+// nextTask waits until the browser has had its turn to paint and to take input.
+func nextTask() {
+	turn := make(chan struct{})
+	resume := js.FuncOf(func(js.Value, []js.Value) any {
+		close(turn)
 		return nil
 	})
-	window.Call("setTimeout", once)
+	defer resume.Release()
+	window.Call("setTimeout", resume)
+	<-turn
 }
 
 func (a *app) render() {

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"syscall/js"
 
-	plot "github.com/doseslope/doseslope/internal/chart"
 	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
@@ -19,6 +18,7 @@ type chart struct {
 	sizeWatcher       js.Value
 	life              js.Value // an AbortController, for its listeners
 	callbacks         []js.Func
+	formatter         js.Func // of its tips
 	zoom              zoom
 	drag              drag
 }
@@ -71,16 +71,6 @@ func (a *app) draw(w view.Chart) {
 	a.charts[w.ID].show(w)
 }
 
-// warmCharts draws a chart that nobody sees. ECharts' first takes several times
-// as long as any other, and this way that is over before there is an answer to wait for.
-func warmCharts() {
-	line := []float64{0, 1}
-	sample := plot.Chart{Zoom: plot.ZoomWithSlider, Series: []plot.Series{{X: line, Y: line, Lower: line, Upper: line, Ribbons: plot.IntervalOnly}}}
-	instance := glue.Get("echarts").Call("init", document.Call("createElement", "div"), nil, map[string]any{"renderer": "svg", "width": 400, "height": 300})
-	instance.Call("setOption", window.Get("JSON").Call("parse", string(sample.Option(false))))
-	instance.Call("dispose")
-}
-
 func (a *app) mountChart(w view.Chart) *chart {
 	c := &chart{element: byID(w.ID), zoom: whole, life: window.Get("AbortController").New()}
 	c.setHeight(w.Height)
@@ -92,6 +82,8 @@ func (a *app) mountChart(w view.Chart) *chart {
 	}
 	c.sizeWatcher = window.Get("ResizeObserver").New(c.callback(func(js.Value) { c.fit() }))
 	c.sizeWatcher.Call("observe", c.element)
+	c.formatter = js.FuncOf(func(_ js.Value, args []js.Value) any { return c.tip(args[0]) })
+	c.callbacks = append(c.callbacks, c.formatter)
 	c.listenForZoom()
 	c.listenForDrag(a.Update)
 	return c
@@ -108,9 +100,21 @@ func (c *chart) show(w view.Chart) {
 	c.Chart = w
 	if redraw {
 		option := window.Get("JSON").Call("parse", string(w.Option))
+		option.Get("tooltip").Set("formatter", c.formatter)
 		c.zoom.applyTo(option)
 		c.instance.Call("setOption", option, map[string]any{"notMerge": true})
 	}
+}
+
+// tip is given what the pointer is near: one point, or a list of them along an axis.
+func (c *chart) tip(near js.Value) string {
+	if near.Get("length").Truthy() {
+		near = near.Index(0)
+	}
+	if index := near.Get("dataIndex"); index.Type() == js.TypeNumber {
+		return c.Tip(index.Int())
+	}
+	return ""
 }
 
 func (c *chart) setHeight(pixels int) {

@@ -33,11 +33,12 @@ type engine struct {
 	large   bool
 }
 
-// warm starts the crew ahead of its first job.
-func (e *engine) warm() {
+// warm starts the crew ahead of its first job, and returns the helper that is needed last.
+func (e *engine) warm() *worker.Client {
 	e.turn.Lock()
 	defer e.turn.Unlock()
 	e.lead()
+	return e.crew[len(e.crew)-1]
 }
 
 func (e *engine) Read(ctx context.Context, source ui.Source, options table.Options) (summary table.Summary, err error) {
@@ -77,10 +78,13 @@ func (e *engine) Run(ctx context.Context, settings analysis.Settings, progress f
 	e.turn.Lock()
 	defer e.turn.Unlock()
 	var result analysis.Result
+	start := time.Now()
 	if err := e.ask(ctx, worker.Call{Op: worker.OpRun, Progress: progress}, settings, &result); err != nil {
 		return nil, err
 	}
-	time.Sleep(time.Millisecond) // decoding and drawing are then two short tasks, not one long one
+	if time.Since(start) > time.Second {
+		nextTask() // decoding and drawing are then two short tasks, not one long one
+	}
 	return &result, nil
 }
 

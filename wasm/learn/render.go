@@ -136,7 +136,7 @@ func (v *View) figure(f *view.Frame, c *chart.Chart) g.Node {
 	dark := v.host.Dark()
 	alt := cmp.Or(c.Alt, "A line chart of estimates beside the truth. "+v.scene.reading)
 	return h.Figure(h.FigCaption(g.Text(c.Title)),
-		f.Chart(view.Chart{ID: "learn-chart-" + c.ID, Option: c.Option(dark), Alt: alt, Class: "learn-chart"}), c.Key(dark))
+		f.Chart(view.Chart{ID: "learn-chart-" + c.ID, Option: c.Option(dark), Tip: c.Tip, Alt: alt, Class: "learn-chart"}), c.Key(dark))
 }
 
 func (s score) render() g.Node {

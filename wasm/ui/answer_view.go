@@ -21,16 +21,17 @@ var foldedWarnings = []string{
 }
 
 func (p *Page) results(f *view.Frame, shown bool) g.Node {
-	stale := p.stale()
+	stale, busy := p.stale(), p.job != nil && !p.job.unseen
 	return h.Div(h.ID("results"), h.Class("stack"), h.Data("state", p.state()), g.If(stale, h.Data("stale", "")),
-		g.Iff(p.job != nil, func() g.Node { return p.progress(f) }),
+		g.Iff(busy, func() g.Node { return p.progress(f) }),
 		g.Iff(shown && p.failure != "", p.failureNotice),
 		g.Iff(shown && stale && p.state() == "done", func() g.Node {
 			return h.Div(h.ID("stale"), h.Class("notice inline"), h.P(h.Role("status"), g.Text("The question has changed. This is the answer to the earlier one.")),
 				button(f, "update", "", p.pressRun, g.Text("Run again")))
 		}),
 		g.Iff(shown && p.answer != nil, func() g.Node {
-			return h.Div(h.ID("answer"), h.Class("answer stack"), h.Aria("busy", strconv.FormatBool(p.job != nil)), p.verdict(f), p.curves(f), p.details(f))
+			return h.Div(h.ID("answer"), h.Class("answer stack"), h.Aria("busy", strconv.FormatBool(busy)),
+				f.Keep("summary", p.verdict(f)), f.Keep("curves", p.curves(f)), f.Keep("details", p.details(f)))
 		}),
 	)
 }

@@ -20,7 +20,7 @@ func (p *Page) curves(f *view.Frame) g.Node {
 	name, origin := explain.Estimator(a.result.Settings.Estimator)
 	subject := fmt.Sprint(a.result.Settings.Dose, a.result.Settings.Grid)
 	return h.Section(h.ID("curves"), h.Class("card stack"), h.Aria("label", "Charts"),
-		p.toolbar(f),
+		f.Keep("toolbar", p.toolbar(f)),
 		g.Map(a.overlays, a.overlayFailure),
 		h.Div(h.Class("figures"), g.Map(figures, func(drawn figure) g.Node {
 			return p.figure(f, drawn, view.Chart{Class: "curve", Link: "curves", Subject: subject, Drag: p.dragContrast}, g.Text(drawn.Title))
@@ -60,7 +60,7 @@ func (p *Page) figure(f *view.Frame, drawn figure, c view.Chart, caption ...g.No
 	if drawn.Chart == nil {
 		return h.Figure(h.Class("figure"), h.FigCaption(caption...))
 	}
-	c.ID, c.Option, c.Alt = "chart-"+drawn.ID, drawn.option, cmp.Or(drawn.Alt, drawn.Title)
+	c.ID, c.Option, c.Tip, c.Alt = "chart-"+drawn.ID, drawn.option, drawn.Tip, cmp.Or(drawn.Alt, drawn.Title)
 	save := func(format string, act func()) g.Node {
 		return button(f, "download-"+drawn.ID+"-"+strings.ToLower(format), "quiet", act, h.Aria("label", format+" of the chart "+drawn.Title), g.Text(format))
 	}

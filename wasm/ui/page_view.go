@@ -4,6 +4,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
@@ -12,13 +13,21 @@ func FirstPaint() string {
 	return view.HTML(New(nil, nil).Render(view.NewFrame(nil)))
 }
 
+// Rehearse renders a result on a page of its own, throws that away, and returns its charts.
+func Rehearse(browser Browser, result *analysis.Result) []view.Chart {
+	p, f := New(browser, nil), view.NewFrame(nil)
+	p.data, p.answer = &dataset{}, newAnswer(request{}, result)
+	view.HTML(p.results(f, true))
+	return f.Charts()
+}
+
 // Render returns the element with the id "page".
 func (p *Page) Render(f *view.Frame) g.Node {
 	content := p.workspace
 	if p.learning {
 		content = p.learn.Render
 	}
-	return h.Div(h.ID("page"), p.masthead(f), h.Main(content(f)))
+	return h.Div(h.ID("page"), f.Keep("masthead", p.masthead(f)), h.Main(content(f)))
 }
 
 func (p *Page) masthead(f *view.Frame) g.Node {
@@ -26,7 +35,7 @@ func (p *Page) masthead(f *view.Frame) g.Node {
 		return h.A(h.ID(id), h.Href(href), g.If(current, h.Aria("current", "page")), g.Text(label))
 	}
 	const switchTheme = "Switch between light and dark"
-	return h.Header(h.Class("masthead"),
+	return h.Header(h.ID("masthead"), h.Class("masthead"),
 		h.Span(h.Class("brand"), icon(iconCurve), g.Text("Doseslope")),
 		h.Nav(h.Aria("label", "Views"), link("nav-analyse", "#", "Analyse", !p.learning), link("nav-learn", "#learn", "Learn", p.learning)),
 		h.Span(h.Class("hint loading"), g.Text("Loading…")),
@@ -41,11 +50,11 @@ func (p *Page) workspace(f *view.Frame) g.Node {
 	showResults := hasResults && !p.screen.showData
 	return h.Div(h.ID("workspace"), h.Class("workspace"), g.If(p.data == nil, h.Data("empty", "")),
 		g.If(p.data != nil, h.H1(h.Class("unseen"), g.Text("Analysis"))),
-		h.Div(h.ID("side"), h.Class("side stack"), p.dataCard(f), p.questionCard(f)),
+		h.Div(h.ID("side"), h.Class("side stack"), f.Keep("data", p.dataCard(f)), f.Keep("question", p.questionCard(f))),
 		h.Div(h.ID("stage"), h.Class("stage stack"),
 			p.readingNotice(f),
 			g.Iff(p.data == nil, func() g.Node { return p.welcome(f) }),
-			g.Iff(hasResults, func() g.Node { return p.stageBar(f) }),
+			g.Iff(hasResults, func() g.Node { return f.Keep("stage-bar", p.stageBar(f)) }),
 			g.Iff(p.data != nil && !showResults, func() g.Node { return p.preview(f) }),
 			p.results(f, showResults),
 		),

@@ -28,10 +28,10 @@ func (p *Page) questionCard(f *view.Frame) g.Node {
 					return button(f, "save-settings", "quiet", func() { p.saveSettings(p.request().settings) }, h.Aria("label", "Save settings"), g.Text("Save"))
 				}))),
 		p.roleField(f, outcomeRole), p.roleField(f, doseRole),
-		g.Iff(p.data != nil, func() g.Node { return p.covariatePicker(f) }),
-		p.assumptions(f),
-		p.sampleFold(f),
-		p.advanced(f),
+		g.Iff(p.data != nil, func() g.Node { return f.Keep("covariates", p.covariatePicker(f)) }),
+		f.Keep("assumptions", p.assumptions(f)),
+		f.Keep("sample", p.sampleFold(f)),
+		f.Keep("advanced", p.advanced(f)),
 		h.Div(h.ID("run-bar"), h.Class("run-bar stack"), p.remark.render(), button(f, "run", "primary", p.pressRun, g.Text("Run"))),
 	)
 }

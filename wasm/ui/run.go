@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"maps"
 	"slices"
+	"time"
 
 	g "maragu.dev/gomponents"
 
@@ -24,7 +25,12 @@ type job struct {
 	cancel context.CancelFunc
 	done   float64
 	step   string
+	// A job that needs no new fit is seldom worth showing, and showing it would slow it.
+	// It stays unseen unless it outlasts noticeable.
+	unseen bool
 }
+
+const noticeable = 150 * time.Millisecond
 
 // answer is a request's results.
 type answer struct {
@@ -36,6 +42,13 @@ type answer struct {
 	checks  []explain.Check
 	figures map[figureKey][]figure
 	table   string // HTML
+}
+
+func newAnswer(r request, result *analysis.Result) *answer {
+	return &answer{
+		request: r, result: result, others: map[string]overlay{}, figures: map[figureKey][]figure{},
+		verdict: explain.VerdictOf(result), checks: explain.Checks(result),
+	}
 }
 
 // overlay is another estimator's result, or why it has none.
@@ -126,7 +139,7 @@ func (p *Page) run() bool {
 	}
 	p.cancel()
 	ctx, cancel := context.WithCancel(context.Background())
-	j := &job{request: r, cancel: cancel, step: "Starting"}
+	j := &job{request: r, cancel: cancel, step: "Starting", unseen: p.answer != nil && p.answer.fitKey() == r.fitKey()}
 	p.job, p.failure = j, ""
 	known := map[string]overlay{}
 	if p.answer != nil {
@@ -134,6 +147,7 @@ func (p *Page) run() bool {
 	}
 	go func() {
 		defer cancel()
+		defer time.AfterFunc(noticeable, func() { p.browser.Update(func() { j.unseen = false }) }).Stop()
 		a, err := p.compute(ctx, j, known)
 		p.browser.Update(func() { p.finish(j, a, err) })
 	}()
@@ -145,16 +159,13 @@ func (p *Page) compute(ctx context.Context, j *job, known map[string]overlay) (*
 	result, err := p.engine.Run(ctx, j.settings, func(done float64, step string) {
 		p.browser.Patch(func() g.Node {
 			j.done, j.step = done, step
-			return g.Iff(p.job == j, j.gauge)
+			return g.Iff(p.job == j && !j.unseen, j.gauge)
 		})
 	})
 	if err != nil {
 		return nil, err
 	}
-	a := &answer{
-		request: j.request, result: result, others: map[string]overlay{}, figures: map[figureKey][]figure{},
-		verdict: explain.VerdictOf(result), checks: explain.Checks(result),
-	}
+	a := newAnswer(j.request, result)
 	for _, s := range j.overlays {
 		other := known[key(s)]
 		if other.result == nil {

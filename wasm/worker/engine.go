@@ -22,6 +22,7 @@ const (
 	OpHire      = "hire"       // a port, to send folds down
 	OpHelp      = "help"       // a port, to take folds from
 	OpLesson    = "lesson"     // a lesson's request → its answer
+	OpRehearse  = "rehearse"   // nothing → the analysis.Result of a simulated sample
 	OpExtract   = "extract"    // a sheet's name and a workbook → the sheet, packed; in the workbook module
 )
 
@@ -44,6 +45,7 @@ func Engine() Handlers {
 		OpHire:      e.helpers.hire,
 		OpHelp:      help,
 		OpLesson:    lesson,
+		OpRehearse:  rehearse,
 	}
 }
 

@@ -65,15 +65,20 @@ func (f *Frame) Fire(id, event, value string) bool {
 	return handle != nil
 }
 
-// Part is a div that the browser leaves alone for as long as its HTML stays the
-// same, which keeps large and quiet stretches of the page cheap. Parts do not nest.
-func (f *Frame) Part(id string, children ...g.Node) g.Node {
-	html := HTML(h.Div(h.ID(id), g.Group(children)))
-	f.parts[id] = html
-	if f.shown[id] == html {
-		return h.Div(h.ID(id), h.Data("keep", ""))
+// Keep has the browser leave an element alone for as long as its HTML stays the same,
+// which makes large and quiet stretches of the page cheap. The element must have that id.
+func (f *Frame) Keep(id string, element g.Node) g.Node {
+	html := HTML(element)
+	if f.parts[id] = html; f.shown[id] != html {
+		return g.Raw(html)
 	}
-	return g.Raw(html)
+	tag, _, _ := strings.Cut(html[1:], " ")
+	return g.El(tag, h.ID(id), h.Data("keep", ""))
+}
+
+// Part is a div that is kept.
+func (f *Frame) Part(id string, children ...g.Node) g.Node {
+	return f.Keep(id, h.Div(h.ID(id), g.Group(children)))
 }
 
 // HTML renders a node.
@@ -87,6 +92,7 @@ func HTML(node g.Node) string {
 type Chart struct {
 	ID     string
 	Option []byte // ECharts' option, as JSON
+	Tip    func(index int) string
 	Alt    string // what it shows, for a screen reader
 	Class  string // beside "chart"
 	Height int    // in pixels; zero leaves it to the style sheet

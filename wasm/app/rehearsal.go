@@ -1,0 +1,48 @@
+//go:build js
+
+package app
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/doseslope/doseslope/analysis"
+	plot "github.com/doseslope/doseslope/internal/chart"
+	"github.com/doseslope/doseslope/wasm/ui"
+	"github.com/doseslope/doseslope/wasm/worker"
+)
+
+// rehearsals is how often the unseen charts are drawn.
+const rehearsals = 3
+
+// rehearse answers a small question that nobody asked, and draws the answer where nobody
+// sees it. A browser compiles code when it first runs, and well only once it has run a
+// while. This way that happens while the user is still choosing a file.
+func (a *app) rehearse(helper *worker.Client) {
+	nextTask()
+	line := []float64{0, 1}
+	first := plot.Chart{Zoom: plot.ZoomWithSlider, Series: []plot.Series{{X: line, Y: line, Lower: line, Upper: line, Ribbons: plot.IntervalOnly}}}
+	drawUnseen(first.Option(false)) // ECharts' first is by far its slowest, so it comes before the processors are busy
+
+	data, err := helper.Do(context.Background(), worker.Call{Op: worker.OpRehearse})
+	var result analysis.Result
+	if err != nil || json.Unmarshal(worker.FromJS(data), &result) != nil {
+		return // the first real answer is only slower for it
+	}
+	for range rehearsals {
+		nextTask() // each step is a short task of its own
+		for _, c := range ui.Rehearse(a, &result) {
+			nextTask()
+			if len(a.charts) > 0 {
+				return
+			}
+			drawUnseen(c.Option)
+		}
+	}
+}
+
+func drawUnseen(option []byte) {
+	instance := glue.Get("echarts").Call("init", document.Call("createElement", "div"), nil, map[string]any{"renderer": "svg", "width": 500, "height": 300})
+	instance.Call("setOption", window.Get("JSON").Call("parse", string(option)))
+	instance.Call("dispose")
+}
