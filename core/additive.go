@@ -45,7 +45,7 @@ func (e KernelEstimator) Additive(s Sample, nu Nuisances, interior Interior, dos
 func localMeanSlope(s Sample, nu Nuisances, doses []float64) []float64 {
 	gaussian, _ := KernelNamed("gaussian")
 	local := KernelEstimator{Kernel: gaussian, Bandwidth: s.ruleOfThumb(math.Pow(4.0/3, 1.0/5))}
-	window, outcome := local.newWindow(s, doses, func(int, []float64) {}), nu.Outcome.Along(doses)
+	window, outcome := local.newWindow(s, doses, func(int, int, []float64) {}), nu.Outcome.Along(doses)
 	a, mu := make([]float64, len(doses)), make([]float64, len(doses))
 	slope := s.means(len(doses), func(i int, beta []float64) {
 		window.weights(i, a)
@@ -68,12 +68,12 @@ func (e KernelEstimator) correctedSlope(s Sample, nu Nuisances, interior Interio
 	width := len(doses)
 	a, q, mu, beta := filled(width, 0), filled(width, 0), filled(width, 0), filled(width, 0)
 	interiorWeights, outcome := interiorWeights(s, nu.Density, interior, doses), nu.Outcome.Along(doses)
-	window := e.newWindow(s, doses, func(i int, a []float64) {
+	window := e.newWindow(s, doses, func(i, first int, a []float64) {
 		interiorWeights(i, q)
 		for j := range a {
-			a[j] *= q[j]
+			a[j] *= q[first+j]
 		}
-		nu.dividedByOwnDensity(i, a)
+		nu.dividedByOwnDensity(i, first, a)
 	})
 
 	corrections := func(i int, out []float64) {

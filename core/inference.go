@@ -138,12 +138,7 @@ func (b *Bootstrap) standardised(c Curve, skip int) vec.Matrix {
 		b.normals = append(b.normals, float32(b.rng.NormFloat64()))
 	}
 	out := vec.NewMatrix(factor.Rows, draws)
-	for from := 0; from < n; from += 16 { // in strips, which skips the zeros above the diagonal
-		to := min(from+16, factor.Rows)
-		strip := factor.Top(to).From(from)
-		strip.Cols = min(to, n)
-		vec.Product(out.Top(to).From(from), strip, vec.Matrix{Rows: strip.Cols, Cols: draws, RowStep: draws, ColStep: 1, Data: b.normals[skip*draws:]})
-	}
+	vec.LowerProduct(out, factor, vec.Matrix{Rows: n, Cols: draws, RowStep: draws, ColStep: 1, Data: b.normals[skip*draws:]})
 	return out
 }
 

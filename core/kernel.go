@@ -35,7 +35,7 @@ func KernelNamed(name string) (Kernel, bool) {
 }
 
 // at is K(u). A row on the window's very edge is inside it, however u was rounded.
-func (k Kernel) at(u float64) float64 {
+func (k *Kernel) at(u float64) float64 {
 	switch u = math.Abs(u); {
 	case u <= k.reach:
 		return k.shape(u)

@@ -16,24 +16,24 @@ func (e KernelEstimator) WithOverlap(s Sample, nu Nuisances, doses []float64) (m
 		return e.finiteDifference(s, nu, doses)
 	}
 	window, outcome := e.newWindow(s, doses, nu.dividedByOwnDensity), nu.Outcome.Along(doses)
-	a := make([]float64, len(doses))
+	a, ownResidual := make([]float64, len(doses)), e.Method == DR2
 
 	terms := func(i int, curve, slope []float64) {
-		window.weights(i, a)
+		first, end := window.weights(i, a)
 		if e.Method == IPW {
 			clear(curve)
 			clear(slope)
 		} else {
 			outcome(i, curve, slope) // outside its window a row's terms are just μ and β
 		}
-		for j, t := range doses {
+		for j := first; j < end; j++ {
 			if a[j] == 0 {
 				continue
 			}
-			y, offset, mu, beta := s.Y[i], s.T[i]-t, curve[j], slope[j]
+			y, offset, mu, beta := s.Y[i], s.T[i]-doses[j], curve[j], slope[j]
 			g := e.slopeWeight(a[j], offset)
 			curve[j] = curveTerm(a[j], y, mu)
-			if e.Method == DR2 {
+			if ownResidual {
 				slope[j] = g*(y-nu.Outcome.Own(i)) + beta
 			} else {
 				slope[j] = slopeCorrection(g, y, offset, mu, beta) + beta
@@ -107,11 +107,11 @@ func (e KernelEstimator) finiteDifference(s Sample, nu Nuisances, doses []float6
 	}
 	outcome, density := nu.Outcome.Along(all), nu.Density.Along(all)
 	a, p, mu, beta := filled(len(all), 0), filled(len(all), 0), filled(len(all), 0), filled(len(all), 0)
-	window := e.newWindow(s, all, func(i int, a []float64) {
+	window := e.newWindow(s, all, func(i, first int, a []float64) {
 		density(i, p)
 		for j := range a {
 			if a[j] != 0 {
-				a[j] /= max(p[j], nu.Floor)
+				a[j] /= max(p[first+j], nu.Floor)
 			}
 		}
 	})

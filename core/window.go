@@ -1,6 +1,11 @@
 package core
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/doseslope/doseslope/internal/spline"
+)
 
 // minWindowRows is the fewest rows that a kernel window must hold. With fewer,
 // the residuals cannot show the estimate's error, and its interval would be far too short.
@@ -21,19 +26,22 @@ type window struct {
 	estimator KernelEstimator
 	sample    Sample
 	doses     []float64
-	tilt      func(row int, a []float64) // multiplies each a by the row's tilt
-	scale     []float64                  // the factor common to all rows; 0 where the window is empty
-	spread    []float64                  // the variance of (Tᵢ−t)/h under the weights
+	inOrder   bool // the doses increase
+	tilt      tilt
+	scale     []float64 // the factor common to all rows; 0 where the window is empty
+	spread    []float64 // the variance of (Tᵢ−t)/h under the weights
 }
 
-func (e KernelEstimator) newWindow(s Sample, doses []float64, tilt func(row int, a []float64)) *window {
-	w := &window{estimator: e, sample: s, doses: doses, tilt: tilt, scale: filled(len(doses), 1/e.Bandwidth)}
+// tilt multiplies a row's weights by its tilt. They are those of the doses from first on.
+type tilt func(row, first int, a []float64)
+
+func (e KernelEstimator) newWindow(s Sample, doses []float64, tilt tilt) *window {
+	w := &window{estimator: e, sample: s, doses: doses, inOrder: slices.IsSorted(doses), tilt: tilt, scale: filled(len(doses), 1/e.Bandwidth)}
 	inside, first, second := make([]int, len(doses)), filled(len(doses), 0), filled(len(doses), 0)
 	mean := s.means(len(doses), func(row int, a []float64) {
-		w.weights(row, a)
-		for j, t := range doses {
+		for j, end := w.weights(row, a); j < end; j++ {
 			if a[j]*e.Bandwidth > 1e-9 {
-				u, share := (s.T[row]-t)/e.Bandwidth, a[j]*s.weight(row)/float64(s.rows())
+				u, share := (s.T[row]-doses[j])/e.Bandwidth, a[j]*s.weight(row)/float64(s.rows())
 				inside[j], first[j], second[j] = inside[j]+1, first[j]+share*u, second[j]+share*u*u
 			}
 		}
@@ -50,17 +58,21 @@ func (e KernelEstimator) newWindow(s Sample, doses []float64, tilt func(row int,
 	return w
 }
 
-// weights fills in aᵢ for one row and every dose.
-func (w *window) weights(row int, a []float64) {
+// weights fills in aᵢ for one row and every dose. It is zero outside a[first:end].
+func (w *window) weights(row int, a []float64) (first, end int) {
 	own, perUnit, kernel := w.sample.T[row], 1/w.estimator.Bandwidth, &w.estimator.Kernel
+	if end = len(a); w.inOrder && end > 1 {
+		reach := 1.001 * kernel.reach * w.estimator.Bandwidth
+		first, end = spline.Piece(w.doses, own-reach), spline.Piece(w.doses, own+reach)+2
+	}
 	clear(a)
-	near := 1.001 * kernel.reach * kernel.reach
-	for j, t := range w.doses {
-		if u := (own - t) * perUnit; u*u < near {
+	for j := first; j < end; j++ {
+		if u := (own - w.doses[j]) * perUnit; u*u < 2*kernel.reach*kernel.reach {
 			a[j] = kernel.at(u) * w.scale[j]
 		}
 	}
-	w.tilt(row, a)
+	w.tilt(row, first, a[first:end])
+	return first, end
 }
 
 func (w *window) empty(j int) bool { return w.scale[j] == 0 }
@@ -72,7 +84,7 @@ func (w *window) noSlope(j int) bool {
 
 // dividedByOwnDensity is the tilt 1/p(Tᵢ|Sᵢ). The density is taken at the row's
 // own dose: taking it at t would bias the slope.
-func (nu Nuisances) dividedByOwnDensity(row int, a []float64) {
+func (nu Nuisances) dividedByOwnDensity(row, _ int, a []float64) {
 	p := max(nu.OwnDensity[row], nu.Floor)
 	for j := range a {
 		if a[j] != 0 {

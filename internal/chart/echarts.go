@@ -174,7 +174,7 @@ func (c *Chart) dataZoom(t theme) []object {
 func (s shape) series(f frame, t theme, layer int) object {
 	opacity := opts.Float(float32(s.pen.opacity))
 	series := object{
-		"type": "line", "data": s.points(f), "z": 2 + float64(layer)/1000, "silent": true, "symbol": "none",
+		"type": "line", "data": s.points(f), "z": 2 + float64(layer)/1000, "silent": true, "showSymbol": s.kind == dots || s.kind == caption,
 		"lineStyle": object{"width": 0}, "tooltip": opts.Tooltip{Show: opts.Bool(false)}, "emphasis": object{"disabled": true},
 	}
 	switch s.kind {
@@ -232,12 +232,8 @@ func (c *Chart) tipSeries(f frame) object {
 	if path != nil {
 		data = shape{paths: [][]point{path}}.points(f)
 	}
-	symbol := "rect"
-	if c.alongX() {
-		symbol = "none"
-	}
 	return object{
-		"id": "tips", "type": "line", "data": data, "z": 50, "symbol": symbol, "symbolSize": 14, "cursor": "default",
+		"id": "tips", "type": "line", "data": data, "z": 50, "showSymbol": !c.alongX(), "symbol": "rect", "symbolSize": 14, "cursor": "default",
 		"lineStyle": object{"width": 0}, "itemStyle": opts.ItemStyle{Color: "rgba(0,0,0,0)"}, "emphasis": object{"disabled": true},
 	}
 }

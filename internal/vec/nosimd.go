@@ -2,7 +2,7 @@
 
 package vec
 
-func product(c, a, b Matrix)                          { productScalar(c, a, b, 0, 0) }
+func product(c, a, b Matrix, _ int)                   { productScalar(c, a, b, 0, 0) }
 func dots(a *[4][]float32, x, y []float32) [8]float32 { return dotsScalar(a, x, y, 0) }
 func addScaled(y []float32, a float32, x []float32)   { addScaledScalar(y, a, x) }
 func multiply(z, x, y []float32)                      { multiplyScalar(z, x, y) }

@@ -9,7 +9,7 @@ import (
 
 // Each innermost loop here is a function of its own, so that all it needs fits in registers.
 
-func product(c, a, b Matrix) {
+func product(c, a, b Matrix, reach int) {
 	var zero simd.Float32s
 	lanes := zero.Len()
 	rows, cols := c.Rows&^3, c.Cols-c.Cols%lanes
@@ -17,7 +17,7 @@ func product(c, a, b Matrix) {
 		second := 4 * min(lanes, cols-j-lanes) // a last lone vector is done twice
 		for i := 0; i < rows; i += 4 {
 			tile(start(c.Data[i*c.RowStep+j:]), start(a.Data[i*a.RowStep:]), start(b.Data[j:]),
-				4*c.RowStep, 4*a.RowStep, 4*a.ColStep, 4*b.RowStep, second, a.Cols)
+				4*c.RowStep, 4*a.RowStep, 4*a.ColStep, 4*b.RowStep, second, min(a.Cols, i+4+reach))
 		}
 	}
 	settle()

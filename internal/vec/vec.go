@@ -28,18 +28,18 @@ func (m Matrix) Top(rows int) Matrix {
 	return m
 }
 
-// From is the rows of the matrix from one on. It shares the matrix's data.
-func (m Matrix) From(row int) Matrix {
-	m.Rows, m.Data = m.Rows-row, m.Data[row*m.RowStep:]
-	return m
-}
-
 // Row is row i of a matrix that is not transposed.
 func (m Matrix) Row(i int) []float32 { return m.Data[i*m.RowStep:][:m.Cols] }
 
 // Product sets c = a·b. Only a may be transposed. It is fastest when the rows
 // of a are a multiple of 4 and the columns of b a multiple of Pad.
-func Product(c, a, b Matrix) {
+func Product(c, a, b Matrix) { checkedProduct(c, a, b, a.Cols) }
+
+// LowerProduct is Product for an a that is zero above its diagonal. It takes half as long.
+func LowerProduct(c, a, b Matrix) { checkedProduct(c, a, b, 0) }
+
+// checkedProduct may take a to be zero further than reach above its diagonal.
+func checkedProduct(c, a, b Matrix, reach int) {
 	if a.Cols != b.Rows || c.Rows != a.Rows || c.Cols != b.Cols || b.ColStep != 1 || c.ColStep != 1 {
 		panic("vec: the shapes do not fit")
 	}
@@ -50,7 +50,7 @@ func Product(c, a, b Matrix) {
 	for _, m := range [...]Matrix{a, b, c} {
 		_ = m.Data[(m.Rows-1)*m.RowStep+(m.Cols-1)*m.ColStep] // the vector loop checks no bounds
 	}
-	product(c, a, b)
+	product(c, a, b, reach)
 }
 
 // Pad rounds n up to a length that fills whole vectors on every processor.

@@ -54,6 +54,15 @@ func TestSIMDAndScalarProductsAgreeWithTheDefinition(t *testing.T) {
 		productScalar(scalar, a, b, 0, 0)
 		agree(t, "Product", fast.Data, want.Data, 1e-5)
 		agree(t, "productScalar", scalar.Data, want.Data, 1e-5)
+
+		for i := range rows {
+			for k := i + 1; k < inner; k++ {
+				a.Data[i*a.RowStep+k*a.ColStep] = 0
+			}
+		}
+		Product(want, a, b)
+		LowerProduct(fast, a, b)
+		agree(t, "LowerProduct", fast.Data, want.Data, 0)
 	}
 }
 
