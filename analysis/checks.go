@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/nuisance"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 )
 
@@ -42,7 +43,7 @@ func (c *cohort) overlapCheck(reach func(float64) float64, predicted []float64) 
 	const bins, mostAveraged = 24, 20_000
 	mean, total := 0.0, 0.0
 	for i := range spline.Thin(c.rows(), mostAveraged) {
-		w := weightAt(c.sample.Weight, i)
+		w := slice.Weight(c.sample.Weight, i)
 		mean, total = mean+w*reach(c.sample.T[i]), total+w
 	}
 	margin := (c.support.to - c.support.from) / 10
@@ -74,7 +75,7 @@ func (c *cohort) modelCheck(choice nuisance.Choice, observed []float32, units sc
 	for g := range groups {
 		predicted, seen, total := 0.0, 0.0, 0.0
 		for _, i := range rows[g*len(rows)/groups : (g+1)*len(rows)/groups] {
-			w := weightAt(c.sample.Weight, i)
+			w := slice.Weight(c.sample.Weight, i)
 			predicted, seen, total = predicted+w*choice.Predicted[i], seen+w*float64(observed[i]), total+w
 		}
 		check.Predicted, check.Observed = append(check.Predicted, units.original(predicted/total)), append(check.Observed, units.original(seen/total))

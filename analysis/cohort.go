@@ -7,6 +7,7 @@ import (
 
 	"github.com/doseslope/doseslope/core"
 	"github.com/doseslope/doseslope/internal/nuisance"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/table"
 )
 
@@ -42,21 +43,14 @@ func scaleOf(values, weights []float64) scale {
 	}
 	n, mean, variance := float64(len(values)), 0.0, 0.0
 	for i, x := range values {
-		mean += weightAt(weights, i) * (x - first)
+		mean += slice.Weight(weights, i) * (x - first)
 	}
 	mean = first + mean/n
 	for i, x := range values {
 		z := (x - mean) / unit // so that the square cannot overflow
-		variance += weightAt(weights, i) * z * z
+		variance += slice.Weight(weights, i) * z * z
 	}
 	return scale{mean: mean, sd: unit * math.Sqrt(variance/n)}
-}
-
-func weightAt(weights []float64, row int) float64 {
-	if weights == nil {
-		return 1
-	}
-	return weights[row]
 }
 
 func standardise[T float32 | float64](values []float64, s scale) []T {
@@ -70,7 +64,7 @@ func standardise[T float32 | float64](values []float64, s scale) []T {
 // newCohort takes some of a design's rows, or all of them if rows is nil.
 func newCohort(d *table.Design, rows []int) *cohort {
 	y, t := pick(d.Outcome, rows), pick(d.Dose, rows)
-	weights, clusters := relativeWeights(pick(d.Weights, rows)), renumber(pick(d.Cluster, rows))
+	weights, clusters := relativeWeights(pick(d.Weights, rows)), slice.Renumber(pick(d.Cluster, rows))
 	c := &cohort{outcome: scaleOf(y, weights), dose: scaleOf(t, weights), support: newSupport(t)}
 	c.sample = core.Sample{Y: standardise[float64](y, c.outcome), T: standardise[float64](t, c.dose), Weight: weights, Cluster: clusters}
 	c.data = nuisance.Data{Y: standardise[float32](y, c.outcome), T: standardise[float32](t, c.dose), Weight: weights, Cluster: clusters}
@@ -103,27 +97,10 @@ func relativeWeights(weights []float64) []float64 {
 	return floats.ScaleTo(make([]float64, len(weights)), float64(len(weights))/floats.Sum(weights), weights)
 }
 
-// renumber makes clusters run 0, 1, 2, … with none unused.
-func renumber(clusters []int) []int {
-	var renumbered []int
-	numbers := map[int]int{}
-	for _, c := range clusters {
-		if _, seen := numbers[c]; !seen {
-			numbers[c] = len(numbers)
-		}
-		renumbered = append(renumbered, numbers[c])
-	}
-	return renumbered
-}
-
 // pick returns the values at some rows, or the values themselves if either is nil.
 func pick[T any](values []T, rows []int) []T {
 	if values == nil || rows == nil {
 		return values
 	}
-	picked := make([]T, len(rows))
-	for k, i := range rows {
-		picked[k] = values[i]
-	}
-	return picked
+	return slice.Pick(values, rows)
 }

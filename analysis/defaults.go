@@ -5,14 +5,11 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/core"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/internal/nuisance"
 )
 
 const (
-	defaultFloor      = 0.001
-	defaultFolds      = 5
-	defaultLevel      = 0.95
-	defaultGridPoints = 101
 	defaultLevelZeta  = 0.5 // a share of the largest density
 	defaultShrinkZeta = 0.2 // a distance, in standard deviations
 )
@@ -25,10 +22,10 @@ func (s Settings) resolved(data *prepared) (Settings, error) {
 	s.Roles, s.Contrasts = data.roles, slices.Clone(s.Contrasts)
 	s.Assume, s.Estimator = cmp.Or(s.Assume, Overlap), cmp.Or(s.Estimator, "spline")
 	s.OutcomeModel, s.Density = cmp.Or(s.OutcomeModel, "auto"), cmp.Or(s.Density, "auto")
-	s.DensityFloor, s.Seed = new(*cmp.Or(s.DensityFloor, new(defaultFloor))), new(*cmp.Or(s.Seed, new(int64(1))))
-	s.Folds, s.Level = cmp.Or(s.Folds, defaultFolds), cmp.Or(s.Level, defaultLevel)
+	s.DensityFloor, s.Seed = new(*cmp.Or(s.DensityFloor, new(defaults.DensityFloor))), new(*cmp.Or(s.Seed, new(int64(defaults.Seed))))
+	s.Folds, s.Level = cmp.Or(s.Folds, defaults.Folds), cmp.Or(s.Level, defaults.Level)
 	if s.Grid == (Grid{}) {
-		s.Grid = Grid{From: whole.support.from, To: whole.support.to, Points: defaultGridPoints}
+		s.Grid = Grid{From: whole.support.from, To: whole.support.to, Points: defaults.GridPoints}
 	}
 	if s.usesKernel() {
 		s.Kernel = cmp.Or(s.Kernel, "epanechnikov")

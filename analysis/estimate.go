@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/doseslope/doseslope/core"
+	"github.com/doseslope/doseslope/internal/defaults"
 )
 
 // banded is standardised curves on a grid, with the distributions of their largest errors.
@@ -104,7 +105,7 @@ func newCurve(c core.Curve, errors core.Errors, level float64, units scale) Curv
 
 // emptyCurve has no estimate at any dose.
 func emptyCurve(points int) Curve {
-	return newCurve(core.Curve{Estimate: slices.Repeat([]float64{math.NaN()}, points)}, core.Errors{}, defaultLevel, scale{})
+	return newCurve(core.Curve{Estimate: slices.Repeat([]float64{math.NaN()}, points)}, core.Errors{}, defaults.Level, scale{})
 }
 
 // newInterval takes an estimate and its standard error in standard units.

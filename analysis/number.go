@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"math"
 	"strconv"
+
+	"github.com/doseslope/doseslope/internal/plain"
 )
 
 // Number is a float64 whose JSON form is null when it is not finite.
@@ -63,12 +65,8 @@ func (xs *Numbers) UnmarshalJSON(text []byte) error {
 }
 
 func appendNumber(text []byte, x float64) []byte {
-	switch size := math.Abs(x); {
-	case math.IsNaN(x) || math.IsInf(x, 0):
+	if !plain.Finite(x) {
 		return append(text, "null"...)
-	case size != 0 && (size < 1e-6 || size >= 1e21):
-		return strconv.AppendFloat(text, x, 'e', -1, 64)
-	default:
-		return strconv.AppendFloat(text, x, 'f', -1, 64)
 	}
+	return plain.AppendExact(text, x)
 }

@@ -2,9 +2,10 @@ package analysis
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/doseslope/doseslope/internal/plain"
 )
 
 const (
@@ -100,11 +101,11 @@ func (s Settings) checkWords() error {
 
 func (s Settings) checkNumbers() error {
 	switch {
-	case !finite(s.Bandwidth) || s.Bandwidth < 0:
+	case !plain.Finite(s.Bandwidth) || s.Bandwidth < 0:
 		return refuse("bandwidth", "the bandwidth is %v. It must be a positive number, in the dose's units.", s.Bandwidth)
 	case s.DensityFloor != nil && !(*s.DensityFloor >= 0 && *s.DensityFloor <= 1):
 		return refuse("density_floor", "the density floor is %v. It must be from 0 to 1.", *s.DensityFloor)
-	case !finite(s.Zeta) || s.Zeta < 0:
+	case !plain.Finite(s.Zeta) || s.Zeta < 0:
 		return refuse("zeta", "zeta is %v. It must be a positive number.", s.Zeta)
 	case s.Zeta >= 1 && s.Interior != "shrink":
 		return refuse("zeta", "zeta is %v. For the level-set interior it is a share of the largest density, so it must be below 1.", s.Zeta)
@@ -116,7 +117,7 @@ func (s Settings) checkNumbers() error {
 		return refuse("contrasts", "there are %d contrasts. Ask for at most %d.", len(s.Contrasts), maxContrasts)
 	}
 	for _, c := range s.Contrasts {
-		if !finite(c.From) || !finite(c.To) || c.From == c.To {
+		if !plain.Finite(c.From) || !plain.Finite(c.To) || c.From == c.To {
 			return refuse("contrasts", "the contrast from %v to %v needs two different doses.", c.From, c.To)
 		}
 	}
@@ -127,7 +128,7 @@ func (g Grid) check() error {
 	switch {
 	case g == Grid{}:
 		return nil
-	case !finite(g.From) || !finite(g.To) || g.From >= g.To:
+	case !plain.Finite(g.From) || !plain.Finite(g.To) || g.From >= g.To:
 		return refuse("grid", "the grid runs from %v to %v. It must run from a lower dose to a higher one.", g.From, g.To)
 	case g.Points < 2 || g.Points > maxGridPoints:
 		return refuse("grid", "the grid has %d points. It needs from 2 to %d.", g.Points, maxGridPoints)
@@ -160,5 +161,3 @@ func tooWideForJointKDE(covariates int) error {
 	return refuse("density", "joint-kde is unreliable beyond %d covariates, and there are %d (counting each indicator of a category). Use the density auto.",
 		maxJointCovariates, covariates)
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -106,7 +106,7 @@ func (c *cautions) ofMissingEstimates() {
 		c.warn("empty-window", "For %s %s, the rows within a bandwidth are too few, or their doses too alike, to give a slope. Change the bandwidth, or use the spline.", c.dose, empty)
 	}
 	for _, contrast := range c.Contrasts {
-		if support.holds(contrast.From) && support.holds(contrast.To) && !finite(float64(contrast.Estimate)) {
+		if support.holds(contrast.From) && support.holds(contrast.To) && !plain.Finite(float64(contrast.Estimate)) {
 			c.warn("empty-window", "Too few rows lie within a bandwidth of %s or of %s to estimate that contrast. Widen the bandwidth, or use the spline.", c.number(contrast.From), c.number(contrast.To))
 		}
 	}
@@ -157,7 +157,7 @@ func (c *cautions) ofSample() {
 		if c.Settings.Assume == Additive {
 			nearby = c.Diagnostics.Weights.NearbyRows
 		}
-		return finite(c.Theta.Estimate[j]) && nearby[j] < sparseNearby
+		return plain.Finite(c.Theta.Estimate[j]) && nearby[j] < sparseNearby
 	})
 	if sparse != "" {
 		c.warn("sparse-doses", "Fewer than %d rows' worth of data lie near %s %s, so the intervals there may be too short.", sparseNearby, c.dose, sparse)
@@ -179,7 +179,7 @@ func (c *cautions) ofGroups() {
 		}
 		group := c.Groups[k]
 		if missing := c.where(func(j int) bool {
-			return math.IsNaN(group.M.Estimate[j]+group.Theta.Estimate[j]) && finite(c.M.Estimate[j])
+			return math.IsNaN(group.M.Estimate[j]+group.Theta.Estimate[j]) && plain.Finite(c.M.Estimate[j])
 		}); missing != "" {
 			c.warn("group-range", "The group %s has too few rows for an estimate with %s %s.", name, c.dose, missing)
 		}

@@ -15,6 +15,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // Sample is n rows, each with an outcome Y and a dose T. The covariates S enter
@@ -56,12 +58,7 @@ type Density interface {
 
 func (s Sample) rows() int { return len(s.T) }
 
-func (s Sample) weight(row int) float64 {
-	if s.Weight == nil {
-		return 1
-	}
-	return s.Weight[row]
-}
+func (s Sample) weight(row int) float64 { return slice.Weight(s.Weight, row) }
 
 // mean is the weighted mean over rows of one value.
 func (s Sample) mean(value func(row int) float64) float64 {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
@@ -61,7 +62,7 @@ func (c *command) method(s analysis.Settings) {
 	c.choice("estimator", s.Estimator)
 	c.choice("outcome-model", s.OutcomeModel)
 	c.choice("density", s.Density)
-	if s.DensityFloor != nil && *s.DensityFloor != 0.001 {
+	if s.DensityFloor != nil && *s.DensityFloor != defaults.DensityFloor {
 		c.flag("density-floor", plain.NumberCell(*s.DensityFloor))
 	}
 	c.number("bandwidth", s.Bandwidth, 0)
@@ -71,8 +72,8 @@ func (c *command) method(s analysis.Settings) {
 	}
 	c.choice("interior", s.Interior)
 	c.number("zeta", s.Zeta, 0)
-	c.number("folds", float64(s.Folds), 5)
-	if s.Seed != nil && *s.Seed != 1 {
+	c.number("folds", float64(s.Folds), defaults.Folds)
+	if s.Seed != nil && *s.Seed != defaults.Seed {
 		c.flag("seed", strconv.FormatInt(*s.Seed, 10))
 	}
 }
@@ -82,7 +83,7 @@ func (c *command) question(s analysis.Settings) {
 	if s.Grid != (analysis.Grid{}) {
 		c.flag("grid", between(s.Grid.From, s.Grid.To)+":"+strconv.Itoa(s.Grid.Points))
 	}
-	c.number("level", s.Level, 0.95)
+	c.number("level", s.Level, defaults.Level)
 	for _, contrast := range s.Contrasts {
 		c.flag("contrast", between(contrast.From, contrast.To))
 	}

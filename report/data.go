@@ -9,6 +9,7 @@ import (
 
 	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // WriteJSON writes the whole result. The same result always gives the same bytes.
@@ -47,9 +48,7 @@ func cells(c analysis.Curve, i int) []string {
 	parts := []analysis.Numbers{c.Estimate, c.SE, c.Lower, c.Upper, c.BandLower, c.BandUpper}
 	row := make([]string, len(parts))
 	for k, part := range parts {
-		if i < len(part) {
-			row[k] = plain.NumberCell(part[i])
-		}
+		row[k] = plain.NumberCell(slice.At(part, i))
 	}
 	return row
 }

@@ -50,7 +50,7 @@ func (s Study) Run(ctx context.Context) (Summary, error) {
 			return Summary{}, trial.err
 		}
 		if trial.err != nil {
-			tally.AddFailure(trial.err)
+			tally.addFailure(trial.err)
 		} else {
 			tally.Add(trial.result, trial.doses)
 		}

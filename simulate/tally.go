@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // Tally keeps a running score of results against a design's truth. Every result
@@ -55,8 +56,8 @@ func (t *Tally) Add(result *analysis.Result, doses []float64) {
 	}
 }
 
-// AddFailure counts a sample that the analysis refused.
-func (t *Tally) AddFailure(err error) {
+// addFailure counts a sample that the analysis refused.
+func (t *Tally) addFailure(err error) {
 	if t.failed == 0 {
 		t.failure = err.Error()
 	}
@@ -163,10 +164,11 @@ func (r *curveRecord) add(c analysis.Curve, doses []float64, curve func(float64)
 	inBand := true
 	for i, dose := range doses {
 		truth := curve(dose)
-		x := analysis.Interval{Estimate: at(c.Estimate, i), SE: at(c.SE, i), Lower: at(c.Lower, i), Upper: at(c.Upper, i)}
+		at := func(values []float64) analysis.Number { return analysis.Number(slice.At(values, i)) }
+		x := analysis.Interval{Estimate: at(c.Estimate), SE: at(c.SE), Lower: at(c.Lower), Upper: at(c.Upper)}
 		r.byDose[i].add(x, truth)
 		r.pooled.add(x, truth)
-		inBand = inBand && float64(at(c.BandLower, i)) <= truth && truth <= float64(at(c.BandUpper, i))
+		inBand = inBand && slice.At(c.BandLower, i) <= truth && truth <= slice.At(c.BandUpper, i)
 	}
 	if inBand {
 		r.bandsCovered++
@@ -185,12 +187,4 @@ func (r *curveRecord) score(reps int) CurveScore {
 		Bias: bias.value(), RMSE: pooled.RMSE, MeanSE: pooled.MeanSE, Coverage: pooled.Coverage,
 		BandCoverage: share(r.bandsCovered, reps), Missing: pooled.Missing, ByDose: byDose,
 	}
-}
-
-// at returns xs[i], or NaN if the list stops short.
-func at(xs analysis.Numbers, i int) analysis.Number {
-	if i >= len(xs) {
-		return analysis.Number(math.NaN())
-	}
-	return analysis.Number(xs[i])
 }

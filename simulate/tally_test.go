@@ -32,8 +32,8 @@ func TestATallyScoresGapsAndRefusalsAsMisses(t *testing.T) {
 	doses := []float64{0.5, 1, 7} // the mean of θ over those inside the grid is 1.5
 	tally.Add(guess([2]float64{0.5, 1}, [2]float64{0, 2}, 0.1), doses)
 	tally.Add(guess([2]float64{1.5, -2}, [2]float64{math.NaN(), 5}, 0.11), doses)
-	tally.AddFailure(errors.New("first"))
-	tally.AddFailure(errors.New("second"))
+	tally.addFailure(errors.New("first"))
+	tally.addFailure(errors.New("second"))
 	s := tally.Summary()
 
 	for what, c := range map[string]struct {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
@@ -146,8 +147,8 @@ func isTotal(cell string) bool {
 }
 
 func isNoteLabel(cell string) bool {
-	label, _, found := strings.Cut(cell, ":")
-	return found && slices.Contains([]string{"note", "notes", "source", "sources"}, strings.ToLower(label))
+	before, _, found := strings.Cut(cell, ":")
+	return found && slices.Contains([]string{"note", "notes", "source", "sources"}, strings.ToLower(before))
 }
 
 // notes says what was skipped.
@@ -171,7 +172,7 @@ func (b *body) notes() []Note {
 			place = "the first is " + place
 		}
 		if kind.text != "" {
-			place += ": " + quote(kind.text)
+			place += ": " + label.Quote(kind.text)
 		}
 		notes = append(notes, notef("skipped-rows", "Skipped %s%s (%s).", plain.Counted(kind.count, kind.noun), kind.where, place))
 	}

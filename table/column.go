@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
@@ -49,7 +50,7 @@ func (c *column) format(v float64) string {
 	case c.kind == typeYesNo:
 		return "yes"
 	}
-	return formatNumber(v)
+	return plain.NumberCell(v)
 }
 
 // cell is row i as it was understood.
@@ -85,16 +86,7 @@ func (t *Table) problem(c *column, rows []int) error {
 	if len(found) > 1 {
 		more = fmt.Sprintf(" The column has %s like it; the next is in row %d.", plain.Counted(len(found)-1, "more cell"), t.fileRow(found[1].index))
 	}
-	return fmt.Errorf("row %d, column %s: %s %s%s", t.fileRow(found[0].index), quote(c.name), quote(found[0].text), found[0].cause, more)
-}
-
-// pick copies a numeric column's values in some rows.
-func (c *column) pick(rows []int) []float64 {
-	values := make([]float64, len(rows))
-	for k, i := range rows {
-		values[k] = c.values[i]
-	}
-	return values
+	return fmt.Errorf("row %d, column %s: %s %s%s", t.fileRow(found[0].index), label.Quote(c.name), label.Quote(found[0].text), found[0].cause, more)
 }
 
 // categories numbers the different values in some rows, in order of first

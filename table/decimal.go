@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/doseslope/doseslope/internal/label"
+	"github.com/doseslope/doseslope/internal/plain"
 )
 
 // ownDecimal is the decimal mark that most of a column's cells demand, if any do.
@@ -40,7 +43,7 @@ func (t *Table) settleDecimals(drafts []*draft, asked string, separator byte) {
 	if len(votes) > 1 {
 		agreed = ""
 		t.note("mixed-decimals", "The decimal mark was read as a comma in %s, and as a point in %s. If that is wrong, set the decimal mark or the column's type.",
-			quoteAll(votes[comma]), quoteAll(votes[point]))
+			label.QuoteAll(votes[comma]), label.QuoteAll(votes[point]))
 	}
 	for _, d := range drafts {
 		d.decimal = cmp.Or(d.decimal, agreed)
@@ -108,5 +111,5 @@ func (d *draft) doubtDecimal() {
 		text = strings.Replace(text, ".", ",", 1)
 	}
 	d.doubt = &stray{i, text, fmt.Sprintf("could be %s or %s, and nothing in the file settles which. Set the decimal mark to point or comma.",
-		formatNumber(d.values[i]), formatNumber(math.Round(d.values[i]*1000)))}
+		plain.NumberCell(d.values[i]), plain.NumberCell(math.Round(d.values[i]*1000)))}
 }

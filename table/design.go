@@ -7,13 +7,12 @@ import (
 	"strings"
 
 	"github.com/doseslope/doseslope/internal/fewest"
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
-// What the data must have to bear a curve.
-const (
-	mostGroups = 12
-)
+const mostGroups = 12
 
 // Design is the numbers that an analysis works on, in the data's units. Every
 // slice has one finite value for each row used, or is nil if its role is empty.
@@ -96,7 +95,7 @@ func (b *builder) chooseRows() (err error) {
 		if c != b.cluster && !c.numeric() {
 			return b.notNumbers(c)
 		}
-		leaveOut(quote(c.name)+" is missing", c.missing)
+		leaveOut(label.Quote(c.name)+" is missing", c.missing)
 	}
 	if b.weights != nil {
 		leaveOut("the weight is 0", func(i int) bool { return b.weights.values[i] == 0 })
@@ -104,12 +103,12 @@ func (b *builder) chooseRows() (err error) {
 	if len(b.rows) < fewest.Rows {
 		after := ""
 		if losses != nil {
-			after = ", after leaving out " + list(losses)
+			after = ", after leaving out " + label.List(losses)
 		}
 		return fmt.Errorf("a curve needs at least %d rows, and there are only %d%s.", fewest.Rows, len(b.rows), after)
 	}
 	if len(losses) > filtered {
-		b.note("rows-left-out", "Left out %s. That leaves %s of %s.", list(losses), plain.Count(len(b.rows)), plain.Counted(b.RowsRead, "row"))
+		b.note("rows-left-out", "Left out %s. That leaves %s of %s.", label.List(losses), plain.Count(len(b.rows)), plain.Counted(b.RowsRead, "row"))
 	}
 	return nil
 }
@@ -120,28 +119,28 @@ func (b *builder) notNumbers(c *column) error {
 		_, f, _ := parseCell(c.cell(i))
 		if _, yesNo := parseYesNo(c.cell(i)); f == formWord && !yesNo {
 			return fmt.Errorf("row %d, column %s: %s is not a number, nor yes or no. Choose a column of numbers, or recode this one.",
-				b.table.fileRow(i), quote(c.name), quote(c.cell(i)))
+				b.table.fileRow(i), label.Quote(c.name), label.Quote(c.cell(i)))
 		}
 	}
-	return fmt.Errorf("column %s has the type %s, but must hold numbers. Set its type to number.", quote(c.name), c.kind)
+	return fmt.Errorf("column %s has the type %s, but must hold numbers. Set its type to number.", label.Quote(c.name), c.kind)
 }
 
 func (b *builder) takeOutcomeAndDose() (err error) {
-	b.Outcome, b.Dose = b.outcome.pick(b.rows), b.dose.pick(b.rows)
+	b.Outcome, b.Dose = slice.Pick(b.outcome.values, b.rows), slice.Pick(b.dose.values, b.rows)
 	if doses := countDistinct(b.Dose, fewest.Doses); doses < fewest.Doses {
 		return fmt.Errorf("the dose %s is not continuous: it has only %s, and a curve needs at least %d. Choose another dose, or compare the groups with a method for discrete treatments.",
-			quote(b.dose.name), plain.Counted(doses, "different value"), fewest.Doses)
+			label.Quote(b.dose.name), plain.Counted(doses, "different value"), fewest.Doses)
 	}
 	if countDistinct(b.Outcome, 2) < 2 {
-		return fmt.Errorf("the outcome %s is %s in every row used, so there is nothing to explain.", quote(b.outcome.name), b.outcome.format(b.Outcome[0]))
+		return fmt.Errorf("the outcome %s is %s in every row used, so there is nothing to explain.", label.Quote(b.outcome.name), b.outcome.format(b.Outcome[0]))
 	}
 	if slices.Equal(b.Outcome, b.Dose) {
-		return fmt.Errorf("the outcome %s is the dose %s again, under another name. Choose another column for one of them.", quote(b.outcome.name), quote(b.dose.name))
+		return fmt.Errorf("the outcome %s is the dose %s again, under another name. Choose another column for one of them.", label.Quote(b.outcome.name), label.Quote(b.dose.name))
 	}
 	b.BinaryOutcome = !slices.ContainsFunc(b.Outcome, func(v float64) bool { return v != 0 && v != 1 })
 	for _, c := range []*column{b.outcome, b.dose} {
 		if c.kind == typeDate {
-			b.note("date-as-number", "Column %s holds dates, which are counted in days since 1 January 1970.", quote(c.name))
+			b.note("date-as-number", "Column %s holds dates, which are counted in days since 1 January 1970.", label.Quote(c.name))
 		}
 	}
 	b.warnOfHeap()
@@ -163,10 +162,10 @@ func (b *builder) positive(c *column, rule string) ([]float64, error) {
 	if c == nil {
 		return nil, nil
 	}
-	values := c.pick(b.rows)
+	values := slice.Pick(c.values, b.rows)
 	if k := slices.IndexFunc(values, func(v float64) bool { return v <= 0 }); k >= 0 {
 		return nil, fmt.Errorf("row %d, column %s: the value is %s, but %s. Correct the cell, or leave it empty to skip the row.",
-			b.table.fileRow(b.rows[k]), quote(c.name), formatNumber(values[k]), rule)
+			b.table.fileRow(b.rows[k]), label.Quote(c.name), plain.NumberCell(values[k]), rule)
 	}
 	return values, nil
 }
@@ -178,7 +177,7 @@ func (b *builder) takeClusters() error {
 	var firstRows []int
 	if b.Cluster, firstRows = b.cluster.categories(b.rows); len(firstRows) < fewest.Clusters {
 		return fmt.Errorf("column %s has only %s, and clustered errors need at least %d. Use it as a categorical covariate instead.",
-			quote(b.cluster.name), plain.Counted(len(firstRows), "cluster"), fewest.Clusters)
+			label.Quote(b.cluster.name), plain.Counted(len(firstRows), "cluster"), fewest.Clusters)
 	}
 	return nil
 }
@@ -194,13 +193,13 @@ func (b *builder) takeGroups() error {
 	}
 	codes, firstRows := c.categories(b.rows)
 	if len(firstRows) < 2 || len(firstRows) > mostGroups {
-		return fmt.Errorf("subgroups need a column with 2 to %d levels, and %s has %s in the rows used.", mostGroups, quote(c.name), plain.Count(len(firstRows)))
+		return fmt.Errorf("subgroups need a column with 2 to %d levels, and %s has %s in the rows used.", mostGroups, label.Quote(c.name), plain.Count(len(firstRows)))
 	}
 	sorted := slices.SortedFunc(slices.Values(firstRows), func(i, j int) int {
 		if c.numeric() {
 			return cmp.Compare(c.values[i], c.values[j])
 		}
-		return strings.Compare(fold(c.cell(i)), fold(c.cell(j)))
+		return strings.Compare(label.Fold(c.cell(i)), label.Fold(c.cell(j)))
 	})
 	for _, i := range sorted {
 		b.Groups = append(b.Groups, c.cell(i))
@@ -214,7 +213,7 @@ func (b *builder) takeGroups() error {
 		}
 	}
 	if b.Group = codes; missing > 0 {
-		b.note("missing-group", "Column %s is missing in %s, which count in the whole curve but in no subgroup.", quote(c.name), plain.Counted(missing, "row"))
+		b.note("missing-group", "Column %s is missing in %s, which count in the whole curve but in no subgroup.", label.Quote(c.name), plain.Counted(missing, "row"))
 	}
 	return nil
 }

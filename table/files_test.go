@@ -263,7 +263,7 @@ func TestAWrongOptionIsAnError(t *testing.T) {
 }
 
 func TestLimitsAreRefusedWithAPointerToTheCommand(t *testing.T) {
-	page := table.PageLimits()
+	page := table.Limits{Bytes: 250e6}
 	wantError(t, page.CheckSize(1e9), "1,000 MB, and the limit here is 250 MB", "doseslope estimate")
 	wantEqual(t, page.CheckSize(200<<20), nil)
 

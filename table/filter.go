@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/doseslope/doseslope/internal/label"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 const (
@@ -29,7 +32,7 @@ func (t *Table) Count(filter []string) (int, error) {
 func ValidateFilter(filter []string) error {
 	for _, text := range filter {
 		if splits(trim(text)) == nil {
-			return fmt.Errorf("the filter %s compares nothing. Write a column, one of = != < <= > >=, and a value, such as %s.", quote(text), quote("hours > 0"))
+			return fmt.Errorf("the filter %s compares nothing. Write a column, one of = != < <= > >=, and a value, such as %s.", label.Quote(text), label.Quote("hours > 0"))
 		}
 	}
 	return nil
@@ -39,11 +42,11 @@ func (t *Table) filter(conditions []string) ([]int, error) {
 	if err := ValidateFilter(conditions); err != nil {
 		return nil, err
 	}
-	rows := upTo(t.rows)
+	rows := slice.UpTo(t.rows)
 	for _, text := range conditions {
 		meets, err := t.compile(text, rows)
 		if err != nil {
-			return nil, fmt.Errorf("in the filter %s, %w", quote(text), err)
+			return nil, fmt.Errorf("in the filter %s, %w", label.Quote(text), err)
 		}
 		rows = slices.DeleteFunc(rows, func(i int) bool { return !meets(i) })
 	}
@@ -112,8 +115,8 @@ func (t *Table) compile(text string, rows []int) (func(row int) bool, error) {
 	}
 	c, equal := cond.column, cond.op == "="
 	byEquality := equal || cond.op == "!="
-	if s := slices.IndexFunc(c.strays, func(s stray) bool { return fold(s.text) == fold(cond.value) }); s >= 0 && byEquality {
-		return func(i int) bool { return (c.missing(i) && fold(c.cell(i)) == fold(cond.value)) == equal }, nil
+	if s := slices.IndexFunc(c.strays, func(s stray) bool { return label.Fold(s.text) == label.Fold(cond.value) }); s >= 0 && byEquality {
+		return func(i int) bool { return (c.missing(i) && label.Fold(c.cell(i)) == label.Fold(cond.value)) == equal }, nil
 	}
 	if err := t.problem(c, rows); err != nil {
 		return nil, err
@@ -126,9 +129,9 @@ func (t *Table) compile(text string, rows []int) (func(row int) bool, error) {
 	case isMissing(cond.value) && byEquality:
 		return func(i int) bool { return c.missing(i) == equal }, nil
 	case !c.numeric() && !byEquality:
-		return nil, fmt.Errorf("column %s holds text, which has no order. Use = or !=.", quote(c.name))
+		return nil, fmt.Errorf("column %s holds text, which has no order. Use = or !=.", label.Quote(c.name))
 	case !c.numeric():
-		level, err := Match(cond.value, c.levels, "value")
+		level, err := label.Match(cond.value, c.levels, "value")
 		return func(i int) bool { return (int(c.codes[i]) == level) == equal }, err
 	}
 	bound, err := parseBound(c, cond.value)
@@ -157,7 +160,7 @@ func parseBound(c *column, text string) (float64, error) {
 	if c.kind == typeDate {
 		day := parseDate(text)
 		if !day.valid() || day.dayFirst != day.monthFirst && !math.IsNaN(day.dayFirst+day.monthFirst) {
-			return 0, fmt.Errorf("%s is not clearly a date. Write it as 2020-01-31.", quote(text))
+			return 0, fmt.Errorf("%s is not clearly a date. Write it as 2020-01-31.", label.Quote(text))
 		}
 		if math.IsNaN(day.dayFirst) {
 			return day.monthFirst, nil
@@ -169,7 +172,7 @@ func parseBound(c *column, text string) (float64, error) {
 	}
 	v, f, _ := parseCell(text)
 	if f <= formWord || f == formEitherComma {
-		return 0, fmt.Errorf("%s is not clearly a number. Write it as 1234.5, and give each condition apart.", quote(text))
+		return 0, fmt.Errorf("%s is not clearly a number. Write it as 1234.5, and give each condition apart.", label.Quote(text))
 	}
 	return v, nil
 }

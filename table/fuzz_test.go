@@ -27,7 +27,7 @@ func FuzzRead(f *testing.F) {
 		if kind := int(choice / 8 % 8); kind > 0 && kind <= len(table.Types()) {
 			options.Types = map[string]string{"a": table.Types()[kind-1]}
 		}
-		got, err := table.PageLimits().Read(data, options)
+		got, err := table.Limits{Rows: 500_000, Columns: 2_000}.Read(data, options)
 		if err != nil {
 			return
 		}

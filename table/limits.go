@@ -16,11 +16,6 @@ type Limits struct {
 	Columns  int
 }
 
-// PageLimits are those of a browser tab.
-func PageLimits() Limits {
-	return Limits{Bytes: 250 * megabyte, Unpacked: 250 * megabyte, Rows: 500_000, Columns: 2_000}
-}
-
 const useTheCommand = "The command, doseslope estimate, takes larger files."
 
 // CheckSize refuses a file by its size alone, so that it need not be opened.

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/doseslope/doseslope/internal/label"
 )
 
 // form is what a cell looks like, before its column is known.
@@ -63,7 +65,7 @@ func parseCell(cell string) (value float64, f form, unit rune) {
 	if len(cell) > longestDressed {
 		return math.NaN(), formWord, 0
 	}
-	body, negative, unit := undress(strings.Map(narrow, cell))
+	body, negative, unit := undress(strings.Map(label.Narrow, cell))
 	value, f = parseGrouped(body)
 	if negative && value != 0 {
 		value = -value

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
@@ -147,7 +148,7 @@ func (t *Table) name(drafts []*draft, l layout) []*draft {
 	case l.header.row == NoHeader:
 		t.note("no-header", "No row was taken for the column names, so the columns are called “column 1”, “column 2” and so on. If a row holds the names, set the header row.")
 	case unnamed != nil:
-		t.note("renamed-columns", "Columns with no name became %s.", quoteAll(unnamed))
+		t.note("renamed-columns", "Columns with no name became %s.", label.QuoteAll(unnamed))
 	}
 	return kept
 }
@@ -159,7 +160,7 @@ func askTypes(drafts []*draft, types map[string]string) error {
 		names[j] = d.name
 	}
 	for _, name := range slices.Sorted(maps.Keys(types)) {
-		j, err := Match(name, names, "column")
+		j, err := label.Match(name, names, "column")
 		if err != nil {
 			return fmt.Errorf("cannot set a type: %w", err)
 		}

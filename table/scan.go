@@ -3,8 +3,9 @@ package table
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/doseslope/doseslope/internal/label"
 )
 
 // dialect says where one cell ends and the next begins.
@@ -188,11 +189,7 @@ func trim(cell string) string {
 	if cell == "" || isGraphicASCII(cell[0]) && isGraphicASCII(cell[len(cell)-1]) {
 		return cell
 	}
-	return strings.TrimFunc(cell, isBlank)
+	return strings.TrimFunc(cell, label.IsBlank)
 }
 
 func isGraphicASCII(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
-
-func isBlank(r rune) bool {
-	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\u2060'
-}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/fewest"
+	"github.com/doseslope/doseslope/internal/label"
 )
 
 const (
@@ -65,7 +66,7 @@ func (t *Table) Summary() Summary {
 	for i := range min(t.rows, previewRows) {
 		row := make([]string, len(t.columns))
 		for j, c := range t.columns {
-			row[j] = shorten(c.cell(i))
+			row[j] = label.Shorten(c.cell(i))
 		}
 		s.Preview = append(s.Preview, row)
 	}
@@ -83,7 +84,7 @@ func (t *Table) describe(c *column) ColumnSummary {
 		for rank, code := range commonestFirst(counts) {
 			s.Missing -= counts[code]
 			if rank < topLevels {
-				s.Levels = append(s.Levels, Level{shorten(c.levels[code]), counts[code]})
+				s.Levels = append(s.Levels, Level{label.Shorten(c.levels[code]), counts[code]})
 			}
 		}
 		return s

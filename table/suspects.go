@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
@@ -82,7 +83,7 @@ func (b *builder) warnOfWild(c *column, values []float64) {
 			place += " and " + plain.Counted(count-1, "other")
 		}
 		b.noteValue(c, value, "wild-value", "Column %s has %s in %s, far from all its other values. If that stands for “unknown”, empty those cells: such rows can sway the whole curve.",
-			quote(c.name), c.format(value), place)
+			label.Quote(c.name), c.format(value), place)
 	}
 }
 
@@ -104,7 +105,7 @@ func extremes(values []float64, sign float64) []float64 {
 }
 
 func isNines(v float64) bool {
-	return math.Abs(v) >= 99 && strings.Trim(formatNumber(v), "-9.") == ""
+	return math.Abs(v) >= 99 && strings.Trim(plain.NumberCell(v), "-9.") == ""
 }
 
 // refuseCopies refuses a covariate that is the dose or the outcome on another
@@ -123,7 +124,7 @@ func (b *builder) refuseCopies() error {
 				return copyError(c.name, target.role, target.column.name)
 			case coarser:
 				b.note("derived-covariate", "The covariate %s seems to be made from the %s %s, or the reverse: one is the other cut into classes. If so, leave it out, as adjusting for it distorts the curve.",
-					quote(c.name), target.role, quote(target.column.name))
+					label.Quote(c.name), target.role, label.Quote(target.column.name))
 			case unrelated:
 			}
 		}
@@ -132,7 +133,7 @@ func (b *builder) refuseCopies() error {
 }
 
 func copyError(covariate, role, name string) error {
-	return fmt.Errorf("the covariate %s is the %s %s again, under another name or on another scale. Leave it out of the covariates.", quote(covariate), role, quote(name))
+	return fmt.Errorf("the covariate %s is the %s %s again, under another name or on another scale. Leave it out of the covariates.", label.Quote(covariate), role, label.Quote(name))
 }
 
 type kin int

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/doseslope/doseslope/internal/label"
 )
 
 // Table is a file's typed columns. It does not change once read.
@@ -53,7 +55,7 @@ func (l Limits) Read(data []byte, options Options) (*Table, error) {
 		return nil, err
 	}
 	if options.Sheet != "" {
-		return nil, fmt.Errorf("the sheet %s was asked for, but the file is not a workbook. Leave the sheet unset.", quote(options.Sheet))
+		return nil, fmt.Errorf("the sheet %s was asked for, but the file is not a workbook. Leave the sheet unset.", label.Quote(options.Sheet))
 	}
 	t := &Table{encoding: encoding}
 	if encoding == windows1252 {
@@ -76,7 +78,7 @@ func (l Limits) ReadSheet(sheet Sheet, options Options) (*Table, error) {
 	t := &Table{sheets: slices.Clone(sheet.Names), notes: slices.Clone(sheet.Notes)}
 	options.Separator = comma
 	if err := t.read(string(sheet.CSV), options, l); err != nil {
-		return nil, fmt.Errorf("sheet %s: %w", quote(sheet.Name), err)
+		return nil, fmt.Errorf("sheet %s: %w", label.Quote(sheet.Name), err)
 	}
 	t.detected.Separator, t.detected.Sheet = "", sheet.Name
 	return t, nil
@@ -92,16 +94,20 @@ func FromNumbers(names []string, columns [][]float64) (*Table, error) {
 	for j, name := range t.uniqueNames(names) {
 		values := columns[j]
 		if len(values) != t.rows {
-			return nil, fmt.Errorf("column %s has %d rows, and the first has %d.", quote(name), len(values), t.rows)
+			return nil, fmt.Errorf("column %s has %d rows, and the first has %d.", label.Quote(name), len(values), t.rows)
 		}
 		if i := slices.IndexFunc(values, func(v float64) bool { return math.IsInf(v, 0) }); i >= 0 {
-			return nil, fmt.Errorf("row %d, column %s: the value is infinite.", i+1, quote(name))
+			return nil, fmt.Errorf("row %d, column %s: the value is infinite.", i+1, label.Quote(name))
 		}
 		c := &column{name: name, kind: typeNumber, values: values}
 		c.leftOut = c.whyLeftOut(false)
 		t.columns = append(t.columns, c)
 	}
 	return t, nil
+}
+
+func notef(code, format string, args ...any) Note {
+	return Note{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
 func (t *Table) note(code, format string, args ...any) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
@@ -48,7 +49,7 @@ func (t *Table) forgive(d *draft) {
 	d.strays = slices.DeleteFunc(d.strays, func(s stray) bool { return d.kind != typeNumber || d.forms[s.index] == formWord })
 	if count -= len(d.strays); count > 0 {
 		t.note("taken-as-missing", "Column %s was set to %s, so what does not fit is taken as missing: %s, from row %d (%s).",
-			quote(d.name), d.kind, plain.Counted(count, "cell"), t.fileRow(first.index), quote(first.text))
+			label.Quote(d.name), d.kind, plain.Counted(count, "cell"), t.fileRow(first.index), label.Quote(first.text))
 	}
 }
 
@@ -102,7 +103,7 @@ func (t *Table) finishNumbers(d *draft) {
 	notDate := func(v float64) bool { return !math.IsNaN(v) && math.IsNaN(compactDate(v)) }
 	switch {
 	case d.usualUnit() == '%':
-		t.note("percent", "The percentages in column %s are read as written: 12%% is 12.", quote(d.name))
+		t.note("percent", "The percentages in column %s are read as written: 12%% is 12.", label.Quote(d.name))
 	case d.long && d.counts[formWhole] == d.present():
 		t.findLevels(d)
 	case d.asked == "" && d.units == nil && !slices.ContainsFunc(d.values, notDate) && countDistinct(d.values, 3) == 3:
@@ -110,7 +111,7 @@ func (t *Table) finishNumbers(d *draft) {
 		for i, v := range d.values {
 			d.values[i] = compactDate(v)
 		}
-		t.note("compact-dates", "Column %s was read as dates, with 20200131 as 31 January 2020. If it holds numbers, set its type.", quote(d.name))
+		t.note("compact-dates", "Column %s was read as dates, with 20200131 as 31 January 2020. If it holds numbers, set its type.", label.Quote(d.name))
 	}
 }
 
@@ -144,11 +145,11 @@ func (t *Table) findLevels(d *draft) {
 		if !ok {
 			level = int32(len(d.levels)) //nolint:gosec // no more than the spellings
 			known[key], d.levels, most = level, append(d.levels, ""), append(most, 0)
-		} else if merged == "" && d.levels[level] != tidy(spelling) {
-			merged = quote(d.levels[level]) + " and " + quote(spelling)
+		} else if merged == "" && d.levels[level] != label.Tidy(spelling) {
+			merged = label.Quote(d.levels[level]) + " and " + label.Quote(spelling)
 		}
 		if levelOf[code] = level; counts[code] > most[level] {
-			d.levels[level], most[level] = strings.Clone(tidy(spelling)), counts[code]
+			d.levels[level], most[level] = strings.Clone(label.Tidy(spelling)), counts[code]
 		}
 	}
 	d.codes = d.cells
@@ -156,7 +157,7 @@ func (t *Table) findLevels(d *draft) {
 		d.codes[i] = levelOf[code]
 	}
 	if merged != "" {
-		t.note("merged-levels", "In column %s, values that differ only in case, width or a full stop are one level, such as %s.", quote(d.name), merged)
+		t.note("merged-levels", "In column %s, values that differ only in case, width or a full stop are one level, such as %s.", label.Quote(d.name), merged)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/doseslope/doseslope/internal/label"
 )
 
 // The reasons why a column is not a default covariate.
@@ -96,7 +98,7 @@ func labelsRows(values []float64) bool {
 
 // isIndexName recognises what R and pandas call an unnamed first column when they read it back.
 func isIndexName(name string) bool {
-	return slices.Contains([]string{"unnamed: 0", "...1", "rownames", "row.names", "index", "#"}, fold(name))
+	return slices.Contains([]string{"unnamed: 0", "...1", "rownames", "row.names", "index", "#"}, label.Fold(name))
 }
 
 func isIdentifierName(name string) bool {

@@ -3,6 +3,8 @@ package table
 import (
 	"math"
 	"slices"
+
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // sortedPresent sorts a copy of the values that are not NaN.
@@ -57,18 +59,9 @@ func tally[T int | int32](codes []T, levels int) []int {
 	return counts
 }
 
-// upTo returns 0, 1, …, n−1.
-func upTo(n int) []int {
-	indexes := make([]int, n)
-	for i := range indexes {
-		indexes[i] = i
-	}
-	return indexes
-}
-
 // commonestFirst orders codes by their counts, and ties by the code.
 func commonestFirst(counts []int) []int {
-	codes := upTo(len(counts))
+	codes := slice.UpTo(len(counts))
 	slices.SortStableFunc(codes, func(a, b int) int { return counts[b] - counts[a] })
 	return codes
 }

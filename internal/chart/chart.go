@@ -133,11 +133,3 @@ func (c *Chart) plotHeight() int {
 }
 
 func (c *Chart) shownNames() int { return min(len(c.Y.Names), MaxNames) }
-
-// at reads a slice that may be nil or short.
-func at(values []float64, i int) float64 {
-	if i < len(values) {
-		return values[i]
-	}
-	return nan
-}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // CSV returns the numbers behind the chart, one row for each point, bar, cell,
@@ -57,7 +58,7 @@ func (c *Chart) seriesRows() []csvRow {
 	var rows []csvRow
 	for _, s := range c.Series {
 		for i, x := range s.X {
-			row := newRow(s.Name, x, nan, at(s.Y, i), nan, at(s.SE, i), at(s.Lower, i), at(s.Upper, i), at(s.BandLower, i), at(s.BandUpper, i))
+			row := newRow(s.Name, x, nan, slice.At(s.Y, i), nan, slice.At(s.SE, i), slice.At(s.Lower, i), slice.At(s.Upper, i), slice.At(s.BandLower, i), slice.At(s.BandUpper, i))
 			if len(c.Y.Names) > 0 {
 				row[yColumn] = plain.TextCell(c.Y.Names[int(s.Y[i])])
 			}

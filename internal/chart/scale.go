@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 var nan = math.NaN()
@@ -121,7 +122,7 @@ func (s Series) includeRibbon(y *extent) {
 	}
 	var widths []float64
 	for i := range s.Y {
-		if width := at(upper, i) - at(lower, i); plain.Finite(width) {
+		if width := slice.At(upper, i) - slice.At(lower, i); plain.Finite(width) {
 			widths = append(widths, width)
 		}
 	}
@@ -131,6 +132,6 @@ func (s Series) includeRibbon(y *extent) {
 	slices.Sort(widths)
 	reach := widestRibbon * widths[len(widths)/2] / 2
 	for i, centre := range s.Y {
-		y.include(max(at(lower, i), centre-reach), min(at(upper, i), centre+reach))
+		y.include(max(slice.At(lower, i), centre-reach), min(slice.At(upper, i), centre+reach))
 	}
 }

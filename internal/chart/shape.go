@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 const stepKey = "Contrast"
@@ -138,7 +139,7 @@ func (s Series) ribbons(t theme) []shape {
 	case Whiskers:
 		whiskers := shape{kind: stroke, pen: pen{color: color, opacity: 0.6, width: 1.5}}
 		for i, x := range s.X {
-			if lower, upper := at(s.Lower, i), at(s.Upper, i); plain.Finite(lower + upper) {
+			if lower, upper := slice.At(s.Lower, i), slice.At(s.Upper, i); plain.Finite(lower + upper) {
 				whiskers.paths = append(whiskers.paths, []point{{x, lower}, {x, upper}})
 			}
 		}
@@ -151,7 +152,7 @@ func (s Series) ribbons(t theme) []shape {
 // ribbon is one polygon for each unbroken run: along the top, and back along the foot.
 func ribbon(x, lower, upper []float64) [][]point {
 	var polygons [][]point
-	for _, run := range Runs(len(x), func(i int) bool { return plain.Finite(at(lower, i) + at(upper, i)) }) {
+	for _, run := range Runs(len(x), func(i int) bool { return plain.Finite(slice.At(lower, i) + slice.At(upper, i)) }) {
 		var polygon []point
 		for i := run.First; i <= run.Last; i++ {
 			polygon = append(polygon, point{x[i], upper[i]})
@@ -188,7 +189,7 @@ func (c *Chart) trace(s Series, t theme) []shape {
 func (c *Chart) crowded(s Series) bool { return len(s.X) > 100 && len(c.Y.Names) == 0 }
 
 func (c *Chart) shows(s Series, i int) bool {
-	return plain.Finite(s.X[i]+at(s.Y, i)) && (len(c.Y.Names) == 0 || s.Y[i] < MaxNames)
+	return plain.Finite(s.X[i]+slice.At(s.Y, i)) && (len(c.Y.Names) == 0 || s.Y[i] < MaxNames)
 }
 
 // place is where a series' point goes. Names run down the y axis from zero.

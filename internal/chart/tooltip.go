@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 const tooltipName = 28 // characters
@@ -104,15 +105,15 @@ func (c *Chart) linesAt(x float64, series []Series, f frame) []string {
 }
 
 func (s Series) readings(i int) []string {
-	if !plain.Finite(at(s.Y, i)) {
+	if !plain.Finite(slice.At(s.Y, i)) {
 		return []string{reading(s.Name, "no estimate")}
 	}
-	if !plain.Finite(at(s.Lower, i)) {
+	if !plain.Finite(slice.At(s.Lower, i)) {
 		return []string{reading(s.Name, plain.Digits(s.Y[i], 3))}
 	}
-	place := plain.Supported(s.Y[i], at(s.SE, i))
+	place := plain.Supported(s.Y[i], slice.At(s.SE, i))
 	between := func(lower, upper []float64) string {
-		return plain.Round(at(lower, i), place) + " to " + plain.Round(at(upper, i), place)
+		return plain.Round(slice.At(lower, i), place) + " to " + plain.Round(slice.At(upper, i), place)
 	}
 	estimate := reading(s.Name, plain.Round(s.Y[i], place))
 	if s.Ribbons != IntervalAndBand {

@@ -10,7 +10,9 @@ import (
 
 	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/internal/chart"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/internal/plain"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // words writes the parts of one result in its user's names and units.
@@ -40,7 +42,7 @@ func wordsFor(r *analysis.Result) words {
 	return w
 }
 
-func confidence(r *analysis.Result) float64 { return cmp.Or(r.Settings.Level, 0.95) }
+func confidence(r *analysis.Result) float64 { return cmp.Or(r.Settings.Level, defaults.Level) }
 
 // doseStep is the round change of dose in which slopes are told: one unit,
 // unless that is more than half the range or less than a hundredth of it.
@@ -59,7 +61,7 @@ func (w words) unsupported() bool { return w.Diagnostics.Overlap.Poor && !w.addi
 
 func anyFinite(values []float64) bool { return slices.ContainsFunc(values, plain.Finite) }
 
-func finiteAt(values []float64, i int) bool { return i < len(values) && plain.Finite(values[i]) }
+func finiteAt(values []float64, i int) bool { return plain.Finite(slice.At(values, i)) }
 
 func flagged(flags []bool, i int) bool { return i < len(flags) && flags[i] }
 

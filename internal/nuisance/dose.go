@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/doseslope/doseslope/internal/nuisance/gam"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 )
 
@@ -43,9 +44,9 @@ type doseFold struct {
 }
 
 func (j *job) fitDose(ctx context.Context) (models [2]doseModel, err error) {
-	t := pick(j.data.T, j.rows)
+	t := slice.Pick(j.data.T, j.rows)
 	models[scoreScale].fold.scale = normalScores(t)
-	dithered := pick(j.ditheredDose(), j.rows)
+	dithered := slice.Pick(j.ditheredDose(), j.rows)
 	var like *gam.Model
 	boost := j.spec.Outcome == "auto"
 	for _, scale := range []int{scoreScale, rawScale} {
@@ -76,7 +77,7 @@ func (j *job) fitDose(ctx context.Context) (models [2]doseModel, err error) {
 func (m *doseModel) fitErrors(j *job, residual []float32) {
 	size, weights, total := make([]float32, len(residual)), make([]float64, len(residual)), 0.0
 	for k, r := range residual {
-		size[k], weights[k] = max(r, -r), j.data.weight(j.rows[k])
+		size[k], weights[k] = max(r, -r), slice.Weight(j.data.Weight, j.rows[k])
 		total += weights[k]
 	}
 	meanSize := 1e-9

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/core"
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // Fit is the cross-fitted models. It is not safe for concurrent use.
@@ -111,7 +112,7 @@ func count(mean float64, noun string) string {
 func (d Data) Explained(observed []float32, predicted []float64) float64 {
 	missed := 0.0
 	for i, y := range observed {
-		missed += d.weight(i) * (float64(y) - predicted[i]) * (float64(y) - predicted[i])
+		missed += slice.Weight(d.Weight, i) * (float64(y) - predicted[i]) * (float64(y) - predicted[i])
 	}
 	return 1 - missed/float64(len(d.Y))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/nuisance/gam"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -64,7 +65,7 @@ func (p *Plan) fit(ctx context.Context, index int, progress func(done float64)) 
 	own := p.heldOut(index)
 	f := &fold{knots: p.variables[len(p.variables)-1].Knots()}
 	f.profiles = make([]float32, 0, 2*len(f.knots)*len(own))
-	f.doseDrivers = pick(p.usedIndex, dose[rawScale].mean.splines.Drivers(j.frame))
+	f.doseDrivers = slice.Pick(p.usedIndex, dose[rawScale].mean.splines.Drivers(j.frame))
 	if outcome.splines != nil {
 		f.curves, f.interactions = outcome.splines.Size()
 	}

@@ -3,6 +3,7 @@ package nuisance
 import (
 	"math"
 
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/internal/vec"
 )
@@ -78,7 +79,7 @@ func (f *Fit) jointKDE() *Density {
 		for _, i := range rows {
 			kernelsAt(values, nodes, data.T[i], bandwidth)
 			values[cellWidth-1] = 1
-			weight := float32(data.weight(i) / float64(len(rows)))
+			weight := float32(slice.Weight(data.Weight, i) / float64(len(rows)))
 			l.corners(grid, i, func(cell []float32, share float32) { vec.AddScaled(cell, share*weight, values) })
 		}
 		grids[k] = l.blur(grid, bandwidth)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/doseslope/doseslope/internal/nuisance/gam"
 	"github.com/doseslope/doseslope/internal/nuisance/network"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -47,16 +48,16 @@ func (j *job) train(ctx context.Context, l lesson) (*network.Network, network.Ex
 	}
 	var examples [2]network.Examples
 	for side, at := range places {
-		e := network.Examples{Inputs: j.inputs(pick(j.rows, at), l.withDose), Targets: vec.NewMatrix(len(at), l.targets.Cols)}
+		e := network.Examples{Inputs: j.inputs(slice.Pick(j.rows, at), l.withDose), Targets: vec.NewMatrix(len(at), l.targets.Cols)}
 		for k, place := range at {
 			copy(e.Targets.Row(k), l.targets.Row(place))
-			e.Weights = append(e.Weights, float32(j.data.weight(j.rows[place])))
+			e.Weights = append(e.Weights, float32(slice.Weight(j.data.Weight, j.rows[place])))
 		}
 		examples[side] = e
 	}
 	net := network.New(rng, examples[0].Inputs.Cols, l.hidden[0], l.hidden[1], l.targets.Cols)
 	err := net.Train(ctx, rng, examples[0], examples[1], l.schedule)
-	return net, examples[1], pick(j.rows, places[1]), err
+	return net, examples[1], slice.Pick(j.rows, places[1]), err
 }
 
 // boost fits a small network to what the splines left unexplained, and adds it to the

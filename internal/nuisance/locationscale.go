@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 )
 
@@ -92,13 +93,13 @@ func (f *Fit) chooseDensity(models []locationScale) *Density {
 	d := &Density{Choice: Choice{Predicted: f.predictedDose()}}
 	logs, total := make([][]float64, len(models)), 0.0
 	for _, i := range rows {
-		total += f.plan.data.weight(i)
+		total += slice.Weight(f.plan.data.Weight, i)
 	}
 	for c := range models {
 		models[c].fit, logs[c] = f, make([]float64, len(rows))
 		score := 0.0
 		for k, i := range rows {
-			logs[c][k] = f.plan.data.weight(i) / total * math.Log(models[c].at(i, dithered[i])+1e-5) // no one row decides
+			logs[c][k] = slice.Weight(f.plan.data.Weight, i) / total * math.Log(models[c].at(i, dithered[i])+1e-5) // no one row decides
 			score += logs[c][k]
 		}
 		d.Candidates, d.Scores = append(d.Candidates, models[c].name()), append(d.Scores, score)

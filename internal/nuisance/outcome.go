@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/doseslope/doseslope/internal/nuisance/gam"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/internal/vec"
 )
@@ -14,7 +15,7 @@ type outcomeModel struct{ learner }
 // fitOutcome tries the terms of the dose's model from the start, since a term that
 // predicts the dose is a confounder if it predicts the outcome at all.
 func (j *job) fitOutcome(ctx context.Context, ofDose *gam.Model) (outcomeModel, error) {
-	y := pick(j.data.Y, j.rows)
+	y := slice.Pick(j.data.Y, j.rows)
 	var m outcomeModel
 	var err error
 	switch j.spec.Outcome {

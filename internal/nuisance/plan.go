@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"github.com/doseslope/doseslope/internal/nuisance/gam"
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 )
 
@@ -53,7 +54,7 @@ type Plan struct {
 // least as many clusters, or rows, as folds.
 func NewPlan(data Data, spec Spec) *Plan {
 	p := &Plan{data: data, spec: spec}
-	p.foldOf = p.deal(p.random(dealing, 0), allRows(len(data.T)), spec.Folds)
+	p.foldOf = p.deal(p.random(dealing, 0), slice.UpTo(len(data.T)), spec.Folds)
 	return p
 }
 
@@ -113,7 +114,7 @@ func (p *Plan) heldOut(fold int) []int {
 
 // others lists the rows that a fold may learn from.
 func (p *Plan) others(fold int) []int {
-	return slices.DeleteFunc(allRows(len(p.foldOf)), func(i int) bool { return p.foldOf[i] == fold && p.spec.Folds > 1 })
+	return slices.DeleteFunc(slice.UpTo(len(p.foldOf)), func(i int) bool { return p.foldOf[i] == fold && p.spec.Folds > 1 })
 }
 
 // The learners see at most so many rows and covariates, which bounds their time and
@@ -150,7 +151,7 @@ func (p *Plan) ditheredDose() []float32 {
 func (p *Plan) prepareVariables() {
 	p.prepare.Do(func() {
 		p.usedIndex = p.data.strongest(MaxCovariates)
-		p.used = pick(p.data.Covariates, p.usedIndex)
+		p.used = slice.Pick(p.data.Covariates, p.usedIndex)
 		pieces := 8
 		if len(p.foldOf) > 10_000 && len(p.used) <= 30 {
 			pieces = 12
@@ -165,9 +166,9 @@ func (p *Plan) prepareVariables() {
 // strongest lists up to limit of the covariates, in their order.
 func (d Data) strongest(limit int) []int {
 	if len(d.Covariates) <= limit {
-		return allRows(len(d.Covariates))
+		return slice.UpTo(len(d.Covariates))
 	}
-	order, strength := allRows(len(d.Covariates)), make([]float64, len(d.Covariates))
+	order, strength := slice.UpTo(len(d.Covariates)), make([]float64, len(d.Covariates))
 	for j, s := range d.Covariates {
 		withDose, withOutcome := 0.0, 0.0
 		for i, x := range s {
@@ -177,27 +178,4 @@ func (d Data) strongest(limit int) []int {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(strength[b], strength[a]) })
 	return slices.Sorted(slices.Values(order[:limit]))
-}
-
-func (d Data) weight(row int) float64 {
-	if d.Weight == nil {
-		return 1
-	}
-	return d.Weight[row]
-}
-
-func allRows(n int) []int {
-	rows := make([]int, n)
-	for i := range rows {
-		rows[i] = i
-	}
-	return rows
-}
-
-func pick[T any](values []T, rows []int) []T {
-	picked := make([]T, len(rows))
-	for k, i := range rows {
-		picked[k] = values[i]
-	}
-	return picked
 }

@@ -75,6 +75,14 @@ func Digits(x float64, digits int) string {
 	return Trim(x, place)
 }
 
+// AppendExact writes a finite x as JSON does, so that it reads back exactly.
+func AppendExact(text []byte, x float64) []byte {
+	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.AppendFloat(text, x, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(text, x, 'f', -1, 64)
+}
+
 // Count writes a whole number, such as "4,024".
 func Count(n int) string { return Round(float64(n), 0) }
 

@@ -5,8 +5,6 @@ package plain
 import (
 	"bytes"
 	"encoding/csv"
-	"math"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -62,10 +60,7 @@ func NumberCell(x float64) string {
 	if !Finite(x) {
 		return ""
 	}
-	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
-		return strconv.FormatFloat(x, 'e', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return string(AppendExact(nil, x))
 }
 
 // CSV joins cells made by TextCell and NumberCell.

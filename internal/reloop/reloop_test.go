@@ -1,6 +1,7 @@
 package reloop
 
 import (
+	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -59,7 +60,7 @@ func TestEveryFunctionThatJumpsIsUnderstood(t *testing.T) {
 	code, jumping := reader{rest: sections.sized()}, 0
 	for k := range code.number() {
 		body := code.sized()
-		if !strings.Contains(string(body), string([]byte{opLoop, noResult, opBlock, noResult, opBlock, noResult})) {
+		if !bytes.Contains(body, []byte{opLoop, noResult, opBlock, noResult, opBlock, noResult}) {
 			continue
 		}
 		if _, ok := parse(body); !ok {

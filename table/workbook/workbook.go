@@ -13,6 +13,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 	"github.com/doseslope/doseslope/table"
 )
@@ -64,7 +65,7 @@ func Extract(data []byte, name string, limits table.Limits) (sheet table.Sheet, 
 	if name == "" {
 		return book.firstTable(sheet.Names)
 	}
-	at, err := table.Match(name, sheet.Names, "sheet")
+	at, err := label.Match(name, sheet.Names, "sheet")
 	if err != nil {
 		return sheet, err
 	}

@@ -119,7 +119,7 @@ func TestAWorkbookHasALimitOnItsUnpackedSize(t *testing.T) {
 
 	spread := strings.NewReplacer(`<c r="B1"`, `<c r="XFD1"`, `<row r="3"`, `<row r="1000000"`)
 	vast := rezip(t, threeSheets(t), func(_, content string) string { return spread.Replace(content) })
-	_, err = workbook.Extract(vast, "Wave 1", table.PageLimits())
+	_, err = workbook.Extract(vast, "Wave 1", table.Limits{Unpacked: 250e6})
 	wantError(t, err, "unpacks to more than 250 MB")
 }
 

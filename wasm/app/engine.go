@@ -11,17 +11,14 @@ import (
 	"time"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/table"
 	"github.com/doseslope/doseslope/wasm/ui"
 	"github.com/doseslope/doseslope/wasm/worker"
 )
 
-const (
-	// maxHelpers is the default number of folds.
-	maxHelpers = 5
-	// largeFile is the size above which a file's workers are ended with it, to free their memory.
-	largeFile = 4 << 20
-)
+// largeFile is the size above which a file's workers are ended with it, to free their memory.
+const largeFile = 4 << 20
 
 // engine is ui.Engine: a crew of workers, of which the first holds the table and
 // the others fit its folds. A crew that is ended or dies is replaced unnoticed.
@@ -117,7 +114,7 @@ func (e *engine) lead() *worker.Client {
 
 func hire() []*worker.Client {
 	// One helper more than there are processors keeps them all busy to the last fold.
-	crew := make([]*worker.Client, 1+min(processors()+1, maxHelpers))
+	crew := make([]*worker.Client, 1+min(processors()+1, defaults.Folds))
 	for i := range crew {
 		crew[i] = startWorker("engine", func(cause error) { dismiss(crew, cause) })
 	}

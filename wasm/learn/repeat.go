@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/doseslope/doseslope/internal/chart"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/internal/plain"
 	"github.com/doseslope/doseslope/simulate"
 )
@@ -124,7 +125,7 @@ func (p *pile) summing(s simulate.CurveScore) string {
 	case !plain.Finite(float64(s.MeanSE)):
 		return "This estimator gives no intervals, so it makes no promise to keep."
 	}
-	promised, least := distuv.Binomial{N: float64(p.count), P: 0.95}, 0
+	promised, least := distuv.Binomial{N: float64(p.count), P: defaults.Level}, 0
 	for promised.CDF(float64(least)) < 0.025 {
 		least++
 	}

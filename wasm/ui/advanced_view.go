@@ -3,12 +3,14 @@ package ui
 import (
 	"cmp"
 	"reflect"
+	"strconv"
 	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/internal/explain"
 	"github.com/doseslope/doseslope/internal/plain"
 	"github.com/doseslope/doseslope/wasm/internal/view"
@@ -46,11 +48,13 @@ func (p *Page) advanced(f *view.Frame) g.Node {
 		p.optionField(f, "density", density),
 		g.Iff(p.takesDensityColumn(), func() g.Node { return p.roleField(f, densityRole) }),
 		h.FieldSet(h.Legend(g.Text("Doses to estimate at")),
-			h.Div(h.Class("fields"), p.numberField(f, grid, 0, "From", "auto"), p.numberField(f, grid, 1, "To", "auto"), p.numberField(f, grid, 2, "Points", "101")),
+			h.Div(h.Class("fields"), p.numberField(f, grid, 0, "From", "auto"), p.numberField(f, grid, 1, "To", "auto"),
+				p.numberField(f, grid, 2, "Points", strconv.Itoa(defaults.GridPoints))),
 			p.fault(grid, "grid-from")),
-		h.Div(h.Class("fields"), p.numberField(f, level, 0, "Level", "0.95"), p.numberField(f, floor, 0, "Density floor", "0.001")),
+		h.Div(h.Class("fields"), p.numberField(f, level, 0, "Level", plain.NumberCell(defaults.Level)),
+			p.numberField(f, floor, 0, "Density floor", plain.NumberCell(defaults.DensityFloor))),
 		p.fault(level, "level"), p.fault(floor, "density-floor"),
-		h.Div(h.Class("fields"), p.numberField(f, folds, 0, "Folds", "5"), p.numberField(f, seed, 0, "Seed", "1")),
+		h.Div(h.Class("fields"), p.numberField(f, folds, 0, "Folds", strconv.Itoa(defaults.Folds)), p.numberField(f, seed, 0, "Seed", strconv.Itoa(defaults.Seed))),
 		p.fault(folds, "folds"), p.fault(seed, "seed"),
 	)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/simulate"
 	"github.com/doseslope/doseslope/table"
+	"github.com/doseslope/doseslope/wasm/internal/tab"
 )
 
 const exampleRows = 2000
@@ -122,7 +123,7 @@ func (p *Page) read(next attempt) {
 	ctx, cancel := context.WithCancel(context.Background())
 	a := &next
 	a.cancel, p.attempt, p.screen.pasting = cancel, a, false
-	if err := table.PageLimits().CheckSize(a.source.Size); err != nil {
+	if err := tab.Limits().CheckSize(a.source.Size); err != nil {
 		p.finishReading(a, table.Summary{}, err)
 		return
 	}

@@ -7,10 +7,9 @@ import (
 	"strings"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/internal/plain"
 )
-
-const defaultGridPoints = 101
 
 // numeric is a setting that is typed, in one field or several. Empty fields mean its default.
 type numeric struct {
@@ -91,7 +90,7 @@ func parseGrid(s *analysis.Settings, texts []string) error {
 	from, fromErr := parseNumber(texts[0])
 	to, toErr := parseNumber(texts[1])
 	points, pointsErr := parseCount(texts[2])
-	s.Grid = analysis.Grid{From: from, To: to, Points: cmp.Or(points, defaultGridPoints)}
+	s.Grid = analysis.Grid{From: from, To: to, Points: cmp.Or(points, defaults.GridPoints)}
 	return cmp.Or(fromErr, toErr, pointsErr)
 }
 

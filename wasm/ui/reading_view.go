@@ -9,6 +9,7 @@ import (
 
 	"github.com/doseslope/doseslope/internal/plain"
 	"github.com/doseslope/doseslope/table"
+	"github.com/doseslope/doseslope/wasm/internal/tab"
 	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
@@ -34,7 +35,7 @@ func (p *Page) readingNotice(f *view.Frame) g.Node {
 		open = plain.Quote(p.data.source.Name) + " is still open as it was, with your choices."
 	}
 	return alert("read-failure", name+" could not be read: "+a.failure, hint(open),
-		g.Iff(table.PageLimits().CheckSize(a.source.Size) == nil, func() g.Node { return p.readingOptions(f) }),
+		g.Iff(tab.Limits().CheckSize(a.source.Size) == nil, func() g.Node { return p.readingOptions(f) }),
 		button(f, "dismiss", "", func() {
 			p.abandon()
 			p.pending = nil

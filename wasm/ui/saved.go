@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 	"github.com/doseslope/doseslope/table"
 )
@@ -95,7 +96,7 @@ func (p *Page) resolve(roles *table.Roles) (missing []string) {
 		if _, exact := p.data.index[*name]; exact || *name == "" {
 			continue
 		}
-		if i, err := table.Match(*name, have, "column"); err == nil {
+		if i, err := label.Match(*name, have, "column"); err == nil {
 			*name = have[i]
 		} else if missing = toggled(missing, plain.Quote(*name), true); len(missing) == mostMissing {
 			break

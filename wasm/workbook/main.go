@@ -5,8 +5,8 @@
 package main
 
 import (
-	"github.com/doseslope/doseslope/table"
 	"github.com/doseslope/doseslope/table/workbook"
+	"github.com/doseslope/doseslope/wasm/internal/tab"
 	"github.com/doseslope/doseslope/wasm/worker"
 )
 
@@ -19,7 +19,7 @@ func extract(r worker.Request) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheet, err := workbook.Extract(data, r.Arg, table.PageLimits())
+	sheet, err := workbook.Extract(data, r.Arg, tab.Limits())
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/table"
+	"github.com/doseslope/doseslope/wasm/internal/tab"
 	"github.com/doseslope/doseslope/wasm/learn"
 )
 
@@ -38,7 +39,7 @@ type engine struct {
 func Engine() Handlers {
 	e := &engine{}
 	return Handlers{
-		OpRead:      e.reader(table.PageLimits().Read),
+		OpRead:      e.reader(tab.Limits().Read),
 		OpReadSheet: e.reader(readPackedSheet),
 		OpCount:     e.count,
 		OpRun:       e.run,

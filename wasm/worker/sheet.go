@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 
 	"github.com/doseslope/doseslope/table"
+	"github.com/doseslope/doseslope/wasm/internal/tab"
 )
 
 // PackSheet writes a sheet as one line of JSON followed by its cells.
@@ -29,7 +30,7 @@ func readPackedSheet(packed []byte, options table.Options) (*table.Table, error)
 	if err != nil {
 		return nil, err
 	}
-	return table.PageLimits().ReadSheet(sheet, options)
+	return tab.Limits().ReadSheet(sheet, options)
 }
 
 // SheetNames lists the sheets of the workbook that a call reads. Any other call has none.

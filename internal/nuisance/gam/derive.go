@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/doseslope/doseslope/internal/slice"
 )
 
 // Sums of low-order terms fit two common shapes badly: a curve in a weighted sum of
@@ -32,7 +34,7 @@ func (r *ridge) derive() bool {
 	if f.derived > old {
 		return true
 	}
-	variables := r.leading(indices(f.covariates), indexVariables)
+	variables := r.leading(slice.UpTo(f.covariates), indexVariables)
 	if direction := r.findIndex(variables, residual, noise); direction != nil {
 		var sources []int
 		for k, a := range direction {

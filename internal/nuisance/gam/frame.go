@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/internal/vec"
 )
@@ -37,13 +38,7 @@ func NewFrame(variables []*Variable, rows []int, weights []float64, clusters []i
 		}
 	}
 	if clusters != nil {
-		numbers := map[int]int{}
-		for _, i := range rows {
-			if _, seen := numbers[clusters[i]]; !seen {
-				numbers[clusters[i]] = len(numbers)
-			}
-			f.cluster = append(f.cluster, numbers[clusters[i]])
-		}
+		f.cluster = slice.Renumber(slice.Pick(clusters, rows))
 	}
 	return f
 }
@@ -54,14 +49,6 @@ func (f *Frame) At(rows []int) *Frame {
 }
 
 func (f *Frame) dose() int { return len(f.variables) - 1 }
-
-func indices(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
-}
 
 // function is one function of one variable at every row. The caller must not change it.
 func (f *Frame) function(of factor) []float32 {

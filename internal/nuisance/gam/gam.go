@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -52,7 +53,7 @@ func Fit(f *Frame, response []float32, options Options) (m *Model, residual []fl
 }
 
 func fitTerms(f *Frame, response []float32, options Options) *ridge {
-	shapes := lines(indices(f.covariates + f.derived))
+	shapes := lines(slice.UpTo(f.covariates + f.derived))
 	if options.Dose != WithoutDose {
 		shapes = append(shapes, lineOf(f.dose()), curveOf(f.dose()))
 	}
@@ -87,7 +88,7 @@ func fitTerms(f *Frame, response []float32, options Options) *ridge {
 
 // FitLinear is least squares on a line in every covariate and the dose.
 func FitLinear(f *Frame, response []float32) *Model {
-	r := newRidge(f, response, lines(append(indices(f.covariates), f.dose())))
+	r := newRidge(f, response, lines(append(slice.UpTo(f.covariates), f.dose())))
 	for _, t := range r.terms {
 		t.penalty = 0
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/doseslope/doseslope/internal/slice"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -212,7 +213,7 @@ func (s *screen) triples(factors []factor) []candidate {
 
 // interacting lists the variables that may interact.
 func (r *ridge) interacting(options Options) []int {
-	variables := indices(r.frame.covariates + r.frame.derived)
+	variables := slice.UpTo(r.frame.covariates + r.frame.derived)
 	if options.Dose == InteractingDose {
 		variables = append(variables, r.frame.dose())
 	}
