@@ -27,26 +27,6 @@ func refuse(setting, format string, args ...any) error {
 	return &SettingsError{Setting: setting, Reason: fmt.Sprintf(format, args...)}
 }
 
-// Choices lists the words that a setting takes, the default first. The setting
-// is named as in JSON: assume, estimator, outcome_model, density, kernel or interior.
-func Choices(setting string) []string {
-	switch setting {
-	case "assume":
-		return []string{Overlap, Additive}
-	case "estimator":
-		return []string{"spline", "dr", "dr2", "ipw", "ra", "finite-difference"}
-	case "outcome_model":
-		return []string{"auto", "gam", "network", "linear"}
-	case "density":
-		return []string{"auto", "normal", "residual-kde", "rks", "joint-kde"}
-	case "kernel":
-		return []string{"epanechnikov", "gaussian", "triangular", "biweight", "triweight", "tricube", "cosine", "uniform"}
-	case "interior":
-		return []string{"level-set", "shrink"}
-	}
-	return nil
-}
-
 // Validate returns a *SettingsError for a value or a combination that makes no sense.
 func (s Settings) Validate() error {
 	for _, check := range []func() error{s.checkWords, s.checkNumbers, s.checkCombination} {
@@ -56,22 +36,6 @@ func (s Settings) Validate() error {
 	}
 	return nil
 }
-
-// Applicable returns the settings without the options that their estimator and
-// assumption have no use for. Call it after changing either.
-func (s Settings) Applicable() Settings {
-	if !s.usesKernel() {
-		s.Bandwidth, s.Kernel, s.NoSelfNormalize = 0, "", false
-	}
-	if !s.usesInterior() {
-		s.Interior, s.Zeta = "", 0
-	}
-	return s
-}
-
-func (s Settings) isSpline() bool     { return s.Estimator == "" || s.Estimator == "spline" }
-func (s Settings) usesKernel() bool   { return !s.isSpline() && s.Estimator != "ra" }
-func (s Settings) usesInterior() bool { return s.usesKernel() && s.Assume == Additive }
 
 func (s Settings) setsKernel() bool {
 	return s.Bandwidth != 0 || s.Kernel != "" || s.NoSelfNormalize

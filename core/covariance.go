@@ -2,14 +2,6 @@ package core
 
 import "github.com/doseslope/doseslope/internal/vec"
 
-// Curve is an estimate at each of some doses, NaN where there is none.
-type Curve struct {
-	Estimate []float64
-	// Covariance is Σ(t,t′), row after row. It is nil for an estimator that has
-	// no valid interval.
-	Covariance []float64
-}
-
 // covariances returns Σ = Σᵢ φᵢφᵢᵀ/n² for each of two curves, given each row's
 // influence φᵢ on them. A row's φ counts as much as its sampling weight, and the
 // rows of a cluster are added up first.

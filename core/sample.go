@@ -12,9 +12,6 @@ package core
 import (
 	"iter"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/doseslope/doseslope/internal/slice"
 )
@@ -25,35 +22,6 @@ type Sample struct {
 	Y, T    []float64
 	Weight  []float64 // sampling weights with mean 1; nil if they are equal
 	Cluster []int     // 0, 1, 2, … with none unused; nil if rows are independent
-}
-
-// Nuisances are the fitted functions of the dose and the covariates.
-type Nuisances struct {
-	Outcome Outcome
-	// OwnDensity is p(Tᵢ|Sᵢ), each row's density at its own dose.
-	OwnDensity []float64
-	// Density is p(t|Sᵢ) at any dose. It may be nil for the estimators with
-	// overlap, except FiniteDifference.
-	Density Density
-	// Floor is the least density by which an estimator divides.
-	Floor float64
-	// Fold numbers the fitted models that each row's values come from. It may be nil.
-	Fold []int
-}
-
-// Outcome is a model of μ(t,s) = E[Y | T=t, S=s].
-type Outcome interface {
-	// Own is μ(Tᵢ,Sᵢ).
-	Own(row int) float64
-	// Along returns a function that fills in, for one row and each of the doses,
-	// μ(t,Sᵢ) and β(t,Sᵢ) = ∂μ/∂t.
-	Along(doses []float64) func(row int, mean, slope []float64)
-}
-
-// Density is a model of p(t|s), the dose's density given the covariates.
-type Density interface {
-	// Along returns a function that fills in p(t|Sᵢ), for one row and each of the doses.
-	Along(doses []float64) func(row int, density []float64)
 }
 
 func (s Sample) rows() int { return len(s.T) }
@@ -77,42 +45,6 @@ func (s Sample) means(width int, values func(row int, out []float64)) []float64 
 		addScaled(sums, s.weight(i)/float64(s.rows()), out)
 	}
 	return sums
-}
-
-// byFold is a list of values for each fold.
-type byFold struct {
-	fold  []int // nil if there is only one
-	means [][]float64
-}
-
-func (b byFold) index(row int) int {
-	if b.fold == nil {
-		return 0
-	}
-	return b.fold[row]
-}
-
-func (b byFold) of(row int) []float64 { return b.means[b.index(row)] }
-
-// foldMeans is the weighted mean of several values over some of the rows, within each fold.
-func (s Sample) foldMeans(fold []int, rows iter.Seq[int], width int, values func(row int, out []float64)) byFold {
-	b, folds := byFold{fold: fold}, 1
-	if fold != nil {
-		folds = slices.Max(fold) + 1
-	}
-	for range folds {
-		b.means = append(b.means, make([]float64, width))
-	}
-	totals, out := make([]float64, folds), make([]float64, width)
-	for i := range rows {
-		values(i, out)
-		addScaled(b.of(i), s.weight(i), out)
-		totals[b.index(i)] += s.weight(i)
-	}
-	for k, mean := range b.means {
-		floats.Scale(1/max(totals[k], 1e-300), mean)
-	}
-	return b
 }
 
 // doseSD is the dose's standard deviation, with divisor n.
@@ -154,3 +86,11 @@ func (s Sample) Clusters() int {
 }
 
 func square(x float64) float64 { return x * x }
+
+func filled(n int, value float64) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = value
+	}
+	return x
+}

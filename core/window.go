@@ -92,21 +92,3 @@ func (nu Nuisances) dividedByOwnDensity(row, _ int, a []float64) {
 		}
 	}
 }
-
-// blank removes the estimate at every dose for which missing is true.
-func (c Curve) blank(missing func(j int) bool) Curve {
-	for j := range c.Estimate {
-		if missing(j) {
-			c.Estimate[j] = math.NaN()
-		}
-	}
-	return c
-}
-
-func filled(n int, value float64) []float64 {
-	x := make([]float64, n)
-	for i := range x {
-		x[i] = value
-	}
-	return x
-}

@@ -11,10 +11,7 @@ import (
 	"github.com/doseslope/doseslope/internal/plain"
 )
 
-const (
-	textWidth = 80
-	tableRows = 11 // doses in a table that is meant to be read
-)
+const textWidth = 80
 
 // WriteText writes the verdict, a short table, the tests and the checks, for a
 // terminal. It leaves out the result's warnings, which belong on standard error.
@@ -64,35 +61,6 @@ func titled(title string) string {
 		return title
 	}
 	return title + ":"
-}
-
-// beyondVerdict is the findings that the verdict has not told already.
-func beyondVerdict(r *analysis.Result, verdict explain.Verdict) []explain.Finding {
-	return slices.DeleteFunc(explain.Findings(r), func(f explain.Finding) bool { return slices.Contains(verdict.Details, f.Text) })
-}
-
-// summary is one line on how the result was made.
-func summary(r *analysis.Result) string {
-	name, _ := explain.Estimator(r.Settings.Estimator)
-	rows := plain.Counted(r.Rows.Used, "row")
-	if r.Rows.Used != r.Rows.Read {
-		rows = plain.Count(r.Rows.Used) + " of " + plain.Counted(r.Rows.Read, "row")
-	}
-	return name + ", assuming " + r.Settings.Assume + ", on " + rows + " with " + plain.Counted(len(r.Settings.Covariates), "covariate")
-}
-
-// shortTable is the header of explain.Numbers and a few evenly spaced rows.
-func shortTable(r *analysis.Result) [][]string {
-	all := explain.Numbers(r)
-	last := len(all) - 2
-	if last < tableRows {
-		return all
-	}
-	rows := [][]string{all[0]}
-	for i := range tableRows {
-		rows = append(rows, all[1+(i*last+tableRows/2)/(tableRows-1)])
-	}
-	return rows
 }
 
 type text struct{ strings.Builder }

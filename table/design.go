@@ -1,18 +1,14 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/doseslope/doseslope/internal/fewest"
 	"github.com/doseslope/doseslope/internal/label"
 	"github.com/doseslope/doseslope/internal/plain"
 	"github.com/doseslope/doseslope/internal/slice"
 )
-
-const mostGroups = 12
 
 // Design is the numbers that an analysis works on, in the data's units. Every
 // slice has one finite value for each row used, or is nil if its role is empty.
@@ -70,61 +66,6 @@ func (b *builder) note(code, format string, args ...any) {
 	b.Notes = append(b.Notes, notef(code, format, args...))
 }
 
-func (b *builder) chooseRows() (err error) {
-	if b.rows, err = b.table.filter(b.Roles.Filter); err != nil {
-		return err
-	}
-	var losses []string
-	if lost := b.RowsRead - len(b.rows); lost > 0 {
-		losses = append(losses, plain.Counted(lost, "row")+" by the filter")
-	}
-	filtered := len(losses)
-	leaveOut := func(why string, test func(i int) bool) {
-		before := len(b.rows)
-		if b.rows = slices.DeleteFunc(b.rows, test); len(b.rows) < before {
-			losses = append(losses, plain.Counted(before-len(b.rows), "row")+" where "+why)
-		}
-	}
-	for _, c := range []*column{b.outcome, b.dose, b.weights, b.density, b.cluster} {
-		if c == nil {
-			continue
-		}
-		if err := b.table.problem(c, b.rows); err != nil {
-			return err
-		}
-		if c != b.cluster && !c.numeric() {
-			return b.notNumbers(c)
-		}
-		leaveOut(label.Quote(c.name)+" is missing", c.missing)
-	}
-	if b.weights != nil {
-		leaveOut("the weight is 0", func(i int) bool { return b.weights.values[i] == 0 })
-	}
-	if len(b.rows) < fewest.Rows {
-		after := ""
-		if losses != nil {
-			after = ", after leaving out " + label.List(losses)
-		}
-		return fmt.Errorf("a curve needs at least %d rows, and there are only %d%s.", fewest.Rows, len(b.rows), after)
-	}
-	if len(losses) > filtered {
-		b.note("rows-left-out", "Left out %s. That leaves %s of %s.", label.List(losses), plain.Count(len(b.rows)), plain.Counted(b.RowsRead, "row"))
-	}
-	return nil
-}
-
-// notNumbers explains why a column of text cannot play a role that needs numbers.
-func (b *builder) notNumbers(c *column) error {
-	for _, i := range b.rows {
-		_, f, _ := parseCell(c.cell(i))
-		if _, yesNo := parseYesNo(c.cell(i)); f == formWord && !yesNo {
-			return fmt.Errorf("row %d, column %s: %s is not a number, nor yes or no. Choose a column of numbers, or recode this one.",
-				b.table.fileRow(i), label.Quote(c.name), label.Quote(c.cell(i)))
-		}
-	}
-	return fmt.Errorf("column %s has the type %s, but must hold numbers. Set its type to number.", label.Quote(c.name), c.kind)
-}
-
 func (b *builder) takeOutcomeAndDose() (err error) {
 	b.Outcome, b.Dose = slice.Pick(b.outcome.values, b.rows), slice.Pick(b.dose.values, b.rows)
 	if doses := countDistinct(b.Dose, fewest.Doses); doses < fewest.Doses {
@@ -168,52 +109,4 @@ func (b *builder) positive(c *column, rule string) ([]float64, error) {
 			b.table.fileRow(b.rows[k]), label.Quote(c.name), plain.NumberCell(values[k]), rule)
 	}
 	return values, nil
-}
-
-func (b *builder) takeClusters() error {
-	if b.cluster == nil {
-		return nil
-	}
-	var firstRows []int
-	if b.Cluster, firstRows = b.cluster.categories(b.rows); len(firstRows) < fewest.Clusters {
-		return fmt.Errorf("column %s has only %s, and clustered errors need at least %d. Use it as a categorical covariate instead.",
-			label.Quote(b.cluster.name), plain.Counted(len(firstRows), "cluster"), fewest.Clusters)
-	}
-	return nil
-}
-
-// takeGroups orders the subgroups by value, or by name.
-func (b *builder) takeGroups() error {
-	c := b.by
-	if c == nil {
-		return nil
-	}
-	if err := b.table.problem(c, b.rows); err != nil {
-		return err
-	}
-	codes, firstRows := c.categories(b.rows)
-	if len(firstRows) < 2 || len(firstRows) > mostGroups {
-		return fmt.Errorf("subgroups need a column with 2 to %d levels, and %s has %s in the rows used.", mostGroups, label.Quote(c.name), plain.Count(len(firstRows)))
-	}
-	sorted := slices.SortedFunc(slices.Values(firstRows), func(i, j int) int {
-		if c.numeric() {
-			return cmp.Compare(c.values[i], c.values[j])
-		}
-		return strings.Compare(label.Fold(c.cell(i)), label.Fold(c.cell(j)))
-	})
-	for _, i := range sorted {
-		b.Groups = append(b.Groups, c.cell(i))
-	}
-	missing := 0
-	for k, code := range codes {
-		if code < 0 {
-			missing++
-		} else {
-			codes[k] = slices.Index(sorted, firstRows[code])
-		}
-	}
-	if b.Group = codes; missing > 0 {
-		b.note("missing-group", "Column %s is missing in %s, which count in the whole curve but in no subgroup.", label.Quote(c.name), plain.Counted(missing, "row"))
-	}
-	return nil
 }

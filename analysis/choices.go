@@ -1,0 +1,39 @@
+package analysis
+
+// Choices lists the words that a setting takes, the default first. The setting
+// is named as in JSON: assume, estimator, outcome_model, density, kernel or interior.
+func Choices(setting string) []string {
+	switch setting {
+	case "assume":
+		return []string{Overlap, Additive}
+	case "estimator":
+		return []string{"spline", "dr", "dr2", "ipw", "ra", "finite-difference"}
+	case "outcome_model":
+		return []string{"auto", "gam", "network", "linear"}
+	case "density":
+		return []string{"auto", "normal", "residual-kde", "rks", "joint-kde"}
+	case "kernel":
+		return []string{"epanechnikov", "gaussian", "triangular", "biweight", "triweight", "tricube", "cosine", "uniform"}
+	case "interior":
+		return []string{"level-set", "shrink"}
+	}
+	return nil
+}
+
+// Applicable returns the settings without the options that their estimator and
+// assumption have no use for. Call it after changing either.
+func (s Settings) Applicable() Settings {
+	if !s.usesKernel() {
+		s.Bandwidth, s.Kernel, s.NoSelfNormalize = 0, "", false
+	}
+	if !s.usesInterior() {
+		s.Interior, s.Zeta = "", 0
+	}
+	return s
+}
+
+func (s Settings) isSpline() bool { return s.Estimator == "" || s.Estimator == "spline" }
+
+func (s Settings) usesKernel() bool { return !s.isSpline() && s.Estimator != "ra" }
+
+func (s Settings) usesInterior() bool { return s.usesKernel() && s.Assume == Additive }

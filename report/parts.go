@@ -1,0 +1,43 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/internal/explain"
+	"github.com/doseslope/doseslope/internal/plain"
+)
+
+// The text and the printable page both show these.
+
+// tableRows is how many doses a table has that is meant to be read.
+const tableRows = 11
+
+// beyondVerdict is the findings that the verdict has not told already.
+func beyondVerdict(r *analysis.Result, verdict explain.Verdict) []explain.Finding {
+	return slices.DeleteFunc(explain.Findings(r), func(f explain.Finding) bool { return slices.Contains(verdict.Details, f.Text) })
+}
+
+// summary is one line on how the result was made.
+func summary(r *analysis.Result) string {
+	name, _ := explain.Estimator(r.Settings.Estimator)
+	rows := plain.Counted(r.Rows.Used, "row")
+	if r.Rows.Used != r.Rows.Read {
+		rows = plain.Count(r.Rows.Used) + " of " + plain.Counted(r.Rows.Read, "row")
+	}
+	return name + ", assuming " + r.Settings.Assume + ", on " + rows + " with " + plain.Counted(len(r.Settings.Covariates), "covariate")
+}
+
+// shortTable is the header of explain.Numbers and a few evenly spaced rows.
+func shortTable(r *analysis.Result) [][]string {
+	all := explain.Numbers(r)
+	last := len(all) - 2
+	if last < tableRows {
+		return all
+	}
+	rows := [][]string{all[0]}
+	for i := range tableRows {
+		rows = append(rows, all[1+(i*last+tableRows/2)/(tableRows-1)])
+	}
+	return rows
+}
