@@ -64,7 +64,7 @@ fetch_tools() {
 # Its arguments go to internal/cmd/pack.
 build_server() {
   step "Building the page"
-  go run ./internal/cmd/site -out dist
+  go run ./wasm/site -out dist
   go run ./internal/cmd/licences >dist/site/licences.txt
   step "Compressing it into the server"
   go run ./internal/cmd/pack "$@" dist/site web/packed

@@ -8,8 +8,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/doseslope/doseslope/wasm/app"
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/app"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 func main() {

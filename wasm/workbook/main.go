@@ -7,7 +7,7 @@ package main
 import (
 	"github.com/doseslope/doseslope/table/workbook"
 	"github.com/doseslope/doseslope/wasm/internal/tab"
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 func main() {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/doseslope/doseslope/analysis"
 	plot "github.com/doseslope/doseslope/internal/chart"
-	"github.com/doseslope/doseslope/wasm/ui"
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/ui"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 // rehearsals is how often the unseen charts are drawn.

@@ -6,7 +6,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 const maxLanes = 4

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"syscall/js"
 
-	"github.com/doseslope/doseslope/wasm/ui"
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/ui"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 // maxSettingsBytes is far above any settings file, and any result that holds one.

@@ -12,8 +12,8 @@ import (
 
 	g "maragu.dev/gomponents"
 
+	"github.com/doseslope/doseslope/wasm/internal/ui"
 	"github.com/doseslope/doseslope/wasm/internal/view"
-	"github.com/doseslope/doseslope/wasm/ui"
 )
 
 var (

@@ -1,3 +1,5 @@
+//go:build !js
+
 package main
 
 import (
@@ -12,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/doseslope/doseslope/internal/reloop"
-	"github.com/doseslope/doseslope/wasm/ui"
+	"github.com/doseslope/doseslope/wasm/internal/ui"
 )
 
 const (

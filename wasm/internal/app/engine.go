@@ -13,8 +13,8 @@ import (
 	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/internal/defaults"
 	"github.com/doseslope/doseslope/table"
-	"github.com/doseslope/doseslope/wasm/ui"
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/ui"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 // largeFile is the size above which a file's workers are ended with it, to free their memory.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/doseslope/doseslope/analysis"
-	"github.com/doseslope/doseslope/wasm/learn"
+	"github.com/doseslope/doseslope/wasm/internal/learn"
 )
 
 // Page is the whole page. Its methods must be called on the page's loop.

@@ -1,3 +1,5 @@
+//go:build !js
+
 // Command site builds the page: site/, for any static host, and doseslope.html,
 // which is the whole page in one file. Run it in the project's root, after npm ci.
 package main

@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/doseslope/doseslope/wasm/internal/learn"
 	"github.com/doseslope/doseslope/wasm/internal/view"
-	"github.com/doseslope/doseslope/wasm/learn"
 )
 
 // room is a browser for the view, whose loop is the test's own goroutine.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"syscall/js"
 
-	"github.com/doseslope/doseslope/wasm/ui"
+	"github.com/doseslope/doseslope/wasm/internal/ui"
 )
 
 func (a *app) listen() {

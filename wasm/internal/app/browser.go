@@ -8,7 +8,7 @@ import (
 	"syscall/js"
 	"time"
 
-	"github.com/doseslope/doseslope/wasm/worker"
+	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"github.com/doseslope/doseslope/analysis"
 	"github.com/doseslope/doseslope/internal/nuisance"
 	"github.com/doseslope/doseslope/table"
+	"github.com/doseslope/doseslope/wasm/internal/learn"
 	"github.com/doseslope/doseslope/wasm/internal/tab"
-	"github.com/doseslope/doseslope/wasm/learn"
 )
 
 // The calls that a worker answers. Arguments and answers are JSON.
