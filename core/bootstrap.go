@@ -17,9 +17,11 @@ const draws = 4000
 // Bootstrap draws the error of a curve, G ~ N(0, Σ). That is the paper's multiplier
 // bootstrap with normal multipliers, at a cost that does not grow with the rows.
 // Its answers depend only on its seed, and not on the order of the calls.
+// It is not safe for concurrent use.
 type Bootstrap struct {
 	rng     *rand.Rand
 	normals []float32 // a run of standard normal draws for each dose, made as needed
+	drawn   []float32 // room for what is made of each run
 }
 
 // NewBootstrap returns a bootstrap with the given seed.
@@ -53,7 +55,7 @@ func (b *Bootstrap) Errors(c Curve, clusters int) Errors {
 }
 
 // standardised draws G(t)/se(t): a row for each dose, and a column for each draw.
-// It uses the runs of normal draws from skip on.
+// It uses the runs of normal draws from skip on, and holds until they are used again.
 func (b *Bootstrap) standardised(c Curve, skip int) vec.Matrix {
 	n, se := len(c.Estimate), c.SE()
 	correlation := make([]float64, n*n)
@@ -74,7 +76,10 @@ func (b *Bootstrap) standardised(c Curve, skip int) vec.Matrix {
 	for len(b.normals) < (skip+n)*draws {
 		b.normals = append(b.normals, float32(b.rng.NormFloat64()))
 	}
-	out := vec.NewMatrix(factor.Rows, draws)
+	if end := (skip + factor.Rows) * draws; len(b.drawn) < end {
+		b.drawn = make([]float32, end)
+	}
+	out := vec.Matrix{Rows: factor.Rows, Cols: draws, RowStep: draws, ColStep: 1, Data: b.drawn[skip*draws:]}
 	vec.LowerProduct(out, factor, vec.Matrix{Rows: n, Cols: draws, RowStep: draws, ColStep: 1, Data: b.normals[skip*draws:]})
 	return out
 }

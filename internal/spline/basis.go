@@ -88,11 +88,11 @@ func Piece(nodes []float64, x float64) int {
 	// A binary search, written out: the one in package sort is three times slower in wasm.
 	piece := 0
 	for count := len(nodes) - 1; count > 1; {
-		half := count / 2
+		half, beyond := count/2, 0
 		if !(x < nodes[piece+half]) {
-			piece += half
+			beyond = 1 // in this form it compiles to no branch, which would be mispredicted half the time
 		}
-		count -= half
+		piece, count = piece+beyond*half, count-half
 	}
 	return piece
 }

@@ -28,7 +28,7 @@ func NewRanks[T float32 | float64](sample []T) Ranks {
 	}
 	slices.Sort(sorted)
 
-	var r Ranks
+	r := Ranks{values: make([]float64, 0, len(sorted)), shares: make([]float64, 0, len(sorted)), counts: make([]int, 0, len(sorted))}
 	tie := 1e-9 * (sorted[len(sorted)-1] - sorted[0]) // values apart only by rounding are one value
 	for i, next := 0, 0; i < len(sorted); i = next {
 		for next < len(sorted) && sorted[next] <= sorted[i]+tie {

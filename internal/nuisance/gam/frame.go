@@ -20,6 +20,7 @@ type Frame struct {
 	weighted            bool
 	cluster             []int
 	gram                gram
+	scratch             [][]float32
 }
 
 // NewFrame takes the given rows of some covariates and, last, the dose. The sampling
@@ -93,6 +94,14 @@ func (f *Frame) column(factors []factor) []float32 {
 		return f.function(factors[0])
 	}
 	return f.product(make([]float32, len(f.rows)), f.root, factors)
+}
+
+// scratchColumn is the frame's kth column for passing use. It holds whatever was last put in it.
+func (f *Frame) scratchColumn(k int) []float32 {
+	for len(f.scratch) <= k {
+		f.scratch = append(f.scratch, make([]float32, len(f.rows)))
+	}
+	return f.scratch[k]
 }
 
 // product fills out with start times the factors, of which there must be at least one.

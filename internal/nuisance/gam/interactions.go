@@ -35,7 +35,7 @@ func (r *ridge) missingPairs(options Options) []shape {
 		for k := range min(each, r.frame.variables[v].functions()) {
 			of := factor{v, k}
 			factors, plain, earlier = append(factors, of), append(plain, r.frame.function(of)), append(earlier, starts[place])
-			scaled = append(scaled, s.frame.product(make([]float32, len(s.residual)), s.residual, []factor{of}))
+			scaled = append(scaled, s.frame.product(s.frame.scratchColumn(len(scaled)), s.residual, []factor{of}))
 		}
 		starts[place+1] = len(factors)
 	}
@@ -114,7 +114,7 @@ func (s *screen) triples(factors []factor) []candidate {
 	needed := threshold(0.02, n*(n-1)*(n-2)/6)
 	var columns, pairs [][]float32
 	for _, of := range factors {
-		columns, pairs = append(columns, s.frame.function(of)), append(pairs, make([]float32, len(s.residual)))
+		columns, pairs = append(columns, s.frame.function(of)), append(pairs, s.frame.scratchColumn(len(pairs)))
 	}
 	var found []candidate
 	for c := 2; c < n; c++ {

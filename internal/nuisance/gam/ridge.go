@@ -61,7 +61,7 @@ func (r *ridge) add(shapes []shape) bool {
 // with the model's, loosened because they are not.
 func (r *ridge) firstPenalty(t *term) float64 {
 	rows, noise := float64(len(r.response)), r.designEffect*r.noise
-	squares, scratch := make([]float64, len(t.columns)), make([]float32, len(r.response))
+	squares, scratch := make([]float64, len(t.columns)), r.frame.scratchColumn(0)
 	for k, c := range t.columns {
 		score := vec.Dot(r.frame.product(scratch, r.residual, c.factors), r.frame.root)
 		squares[k] = score * score / (rows * noise)

@@ -8,13 +8,14 @@ import (
 	"syscall/js"
 
 	"github.com/doseslope/doseslope/wasm/internal/ui"
+	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
 func (a *app) listen() {
 	for event, handle := range map[string]func(js.Value){
 		"click":      a.onClick,
 		"keydown":    onKeyDown,
-		"input":      a.dispatch,
+		"input":      a.onInput,
 		"submit":     a.dispatch,
 		"change":     a.onChange,
 		"dragover":   onDragOver,
@@ -74,6 +75,12 @@ func (a *app) dispatch(event js.Value) {
 			return
 		}
 	}
+}
+
+func (a *app) onInput(event js.Value) {
+	id, text := event.Get("target").Get("id").String(), valueOf(event.Get("target"))
+	a.queue(func() { a.frame.Fire(id, view.Typed, text) })
+	a.dispatch(event)
 }
 
 // openMenu selects a fold that lies over the page. It closes as a menu does.

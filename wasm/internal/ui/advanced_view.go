@@ -112,7 +112,7 @@ func (p *Page) bandwidthField(f *view.Frame, id string, more ...g.Node) g.Node {
 
 func (p *Page) numberBox(f *view.Frame, n numeric, index int, id, standard string) g.Node {
 	name := n.ids[index]
-	f.Input(id, func(text string) { p.typed[name] = text })
+	f.Typing(id, func(text string) { p.typed[name] = text })
 	commit := func(text string) {
 		p.typed[name] = text
 		p.change(func() { p.commit(n) })

@@ -51,6 +51,12 @@ func (f *Frame) Input(id string, handle func(value string)) g.Node {
 	return f.On(id, "input", handle)
 }
 
+// Typing is Input for a handler that only records what is typed. It draws no new frame.
+func (f *Frame) Typing(id string, record func(text string)) { f.On(id, Typed, record) }
+
+// Typed is the event that Typing binds. The host fires it at each keystroke.
+const Typed = "typed"
+
 // Handler returns what is bound to an element's event, or nil.
 func (f *Frame) Handler(id, event string) func(value string) {
 	return f.handlers[binding{id, event}]
