@@ -51,7 +51,7 @@ func Main() {
 }
 
 // Update queues a change. Unless an update is under way, as it is when
-// rendering sets off an event, the page is up to date when it returns.
+// rendering sets off an event, or an answer is near, the page is up to date when it returns.
 func (a *app) Update(change func()) {
 	a.queue(func() {
 		change()
@@ -81,7 +81,11 @@ func (a *app) queue(job func()) {
 		for _, job := range jobs {
 			job()
 		}
-		if a.changed {
+		switch {
+		case !a.changed:
+		case a.page.AnswerIsNear():
+			byID("results").Call("setAttribute", "data-state", "running")
+		default:
 			runtime.Gosched() // work that a change has started is sent off first, and goes on during the frame
 			a.render()
 		}
