@@ -42,6 +42,25 @@ func TestAGapBreaksTheLineAndTheRibbon(t *testing.T) {
 	}
 }
 
+func TestATipReadsTheSeriesAndTheSpansAtItsDose(t *testing.T) {
+	c := gapped("y")
+	c.Spans = []Span{{Name: "Thin", From: 1.5, To: 2.5}}
+	for index, want := range map[int]string{1: "y: 1\ny: 2.00 (1.00 to 3.00)", 2: "y: 2\ny: no estimate\nThin", 5: "", -1: ""} {
+		if got := c.Tip(index); got != want {
+			t.Errorf("tip %d is %q, want %q", index, got, want)
+		}
+	}
+}
+
+func TestSpansOfOneKindShareASeries(t *testing.T) {
+	c := gapped("y")
+	c.Spans = []Span{{Name: "Thin", To: 1}, {Name: "Thin", From: 2, To: 3}, {Name: "Thin", From: 3, To: 4, Warm: true}}
+	shapes := joined(c.shapes(c.frame(), themeFor(false)))
+	if len(shapes) != 5 || len(shapes[0].paths) != 2 || len(shapes[1].paths) != 1 {
+		t.Errorf("the shapes are %v", shapes)
+	}
+}
+
 func TestTheCSVHoldsEveryNumberDrawn(t *testing.T) {
 	want := `series,'=1+1,'=1+1 (to),'=1+1,lower,upper,rows
 '=1+1,0,,1,0,2,

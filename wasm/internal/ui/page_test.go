@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/doseslope/doseslope/analysis"
 )
@@ -106,6 +107,26 @@ func TestChangesDuringAFitFollowItWithoutStoppingIt(t *testing.T) {
 		if len(r.asked) != 2 || r.page.answer.result.Settings.Level != 0.9 || r.page.stale() {
 			t.Errorf("%d runs ended at the level %v", len(r.asked), r.page.answer.result.Settings.Level)
 		}
+	})
+}
+
+func TestAChangeShowsItsProgressOnlyIfItLingers(t *testing.T) {
+	withPage(t, func(r *rig) {
+		r.openDesign("wave")
+		r.click("run")
+		r.gate = make(chan struct{})
+		r.set("level", "0.9")
+		if r.expect(`data-state="running"`, `aria-busy="false"`); !r.page.AnswerIsNear() || strings.Contains(r.html, `id="progress"`) {
+			t.Error("progress is shown at once")
+		}
+		time.Sleep(noticeable)
+		synctest.Wait()
+		if r.expect(`id="progress"`, `id="cancel"`, `aria-busy="true"`); r.page.AnswerIsNear() {
+			t.Error("frames are still put off")
+		}
+		close(r.gate)
+		synctest.Wait()
+		r.expect(`data-state="done"`, "90% interval")
 	})
 }
 
