@@ -60,8 +60,14 @@ func (t *Table) read(text string, options Options, limits Limits) error {
 	if err := askTypes(kept, options.Types); err != nil {
 		return err
 	}
-	t.settleDecimals(kept, options.Decimal, l.mark)
 	if err := readSpellings(text, l, drafts); err != nil {
+		return err
+	}
+	for _, d := range kept {
+		t.takeMeasures(d)
+	}
+	t.settleDecimals(kept, options.Decimal, l.mark)
+	if err := readSpellings(text, l, drafts); err != nil { // of any column that clashes with its mark
 		return err
 	}
 	t.settleTypes(kept, options.DateOrder)
@@ -180,7 +186,7 @@ func readSpellings(text string, l layout, drafts []*draft) error {
 	var wanted []int
 	known := make([]map[string]int32, len(drafts))
 	for j, d := range drafts {
-		if d.needsSpellings() {
+		if d.cells == nil && d.needsSpellings() {
 			wanted = append(wanted, j)
 			known[j], d.cells = map[string]int32{}, make([]int32, 0, len(d.forms))
 		}
