@@ -144,26 +144,33 @@ func measurePage(b *testing.B, rows int, repeats int, choices [][2]string) {
 	b.ReportMetric(slices.Max(tasks), "task-seconds")
 }
 
-// measureChanges times what needs no new fit. Only the kernel estimators have a bandwidth.
+// measureChanges times what needs no new fit: the first five changes of each kind, in each
+// of three fresh tabs. Only the kernel estimators have a bandwidth.
 func measureChanges(b *testing.B) {
-	g := newGauged(b, siteURL(b), simulated(b, "overlap", 4000), nil)
-	g.pressRun()
-	measure := func(what string, change func(step float64)) {
-		var times []float64
-		for step := range 5 {
-			times = append(times, g.seconds(func() { change(float64(step)) }))
+	data, times := simulated(b, "overlap", 4000), map[string][]float64{}
+	for range 3 {
+		g := newGauged(b, siteURL(b), data, nil)
+		g.pressRun()
+		measure := func(what string, change func(step float64)) {
+			for step := range 5 {
+				times[what] = append(times[what], g.seconds(func() { change(float64(step)) }))
+			}
 		}
-		b.ReportMetric(median(times), what+"-seconds")
+		fill := func(field string, x float64) { g.fill(field, fmt.Sprintf("%.2f", x)) }
+		measure("level", func(step float64) { fill("#level", 0.9+step/100) })
+		measure("contrast", func(step float64) {
+			fill("#contrast-from", -1+step/10)
+			fill("#contrast-to", 1)
+			g.click("#add-contrast")
+		})
+		g.seconds(func() { g.choose("#estimator", "dr") })
+		measure("bandwidth", func(step float64) { fill("#bandwidth", 0.3+step/20) })
+		must(b, chromedp.Cancel(g.ctx))
 	}
-	fill := func(field string, x float64) { g.fill(field, fmt.Sprintf("%.2f", x)) }
-	measure("level", func(step float64) { fill("#level", 0.9+step/100) })
-	measure("contrast", func(step float64) {
-		fill("#contrast-from", -1+step/10)
-		fill("#contrast-to", 1)
-		g.click("#add-contrast")
-	})
-	g.seconds(func() { g.choose("#estimator", "dr") })
-	measure("bandwidth", func(step float64) { fill("#bandwidth", 0.3+step/20) })
+	for what, each := range times {
+		b.ReportMetric(median(each), what+"-seconds")
+		b.ReportMetric(slices.Max(each), what+"-slowest-seconds")
+	}
 }
 
 // measureWire counts what the server sends to a fresh profile, up to the first answer.

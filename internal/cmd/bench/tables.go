@@ -51,7 +51,7 @@ func (f figures) lines(yardstick float64) []line {
 			line{title, "peak memory", f.get(name + " peak-bytes"), memory, megabytes},
 			line{title, "longest main-thread task", f.get(name + " task-seconds"), longest, task})
 	}
-	const million, fifty = "Command, 1,000,000 rows", "Page, fifty runs in one tab"
+	const million, changed, fifty = "Command, 1,000,000 rows", "Page, after a fit", "Page, fifty runs in one tab"
 	job("Command, `gam`, 4,000 rows", "command-gam", relative, yardstick, 0, 0)
 	job("Command, 4,000 rows", "command", relative, 3*yardstick, 0, 0)
 	job("Command, 100,000 rows", "command-100k", seconds, 0, 0, 0)
@@ -61,7 +61,9 @@ func (f figures) lines(yardstick float64) []line {
 	job("Page, the paper's set-up, 4,000 rows", "page-paper", relative, 10*yardstick, 0, 0)
 	job("Page, 100,000 rows", "page-100k", seconds, 30, gigabyte, 0.2)
 	for _, change := range []string{"bandwidth", "level", "contrast"} {
-		lines = append(lines, line{"Page, after a fit", "a new " + change, f.get("page-change " + change + "-seconds"), 0.1, milliseconds})
+		lines = append(lines,
+			line{changed, "a new " + change, f.get("page-change " + change + "-seconds"), 0.1, milliseconds},
+			line{changed, "the slowest of them", f.get("page-change " + change + "-slowest-seconds"), 0, milliseconds})
 	}
 	lines = append(lines, line{"Page, up to the first result", "bytes over the wire", f.get("wire wire-bytes"), 3.5 * megabyte,
 		func(x float64) string { return fmt.Sprintf("%.2f MB", x/megabyte) }})

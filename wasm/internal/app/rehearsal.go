@@ -12,8 +12,8 @@ import (
 	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
-// rehearsals is how often the unseen charts are drawn.
-const rehearsals = 3
+// rehearsals is how many frames a browser takes to reach its full speed.
+const rehearsals = 12
 
 // rehearse answers a small question that nobody asked, and draws the answer where nobody
 // sees it. A browser compiles code when it first runs, and well only once it has run a
@@ -25,20 +25,27 @@ func (a *app) rehearse(helper *worker.Client) {
 	drawUnseen(first.Option(false)) // ECharts' first is by far its slowest, so it comes before the processors are busy
 
 	data, err := helper.Do(context.Background(), worker.Call{Op: worker.OpRehearse})
-	var result analysis.Result
-	if err != nil || json.Unmarshal(worker.FromJS(data), &result) != nil {
+	if err != nil {
 		return // the first real answer is only slower for it
 	}
 	for range rehearsals {
-		nextTask() // each step is a short task of its own
+		var result analysis.Result
+		if !a.idleTurn() || json.Unmarshal(worker.FromJS(data), &result) != nil {
+			return
+		}
 		for _, c := range ui.Rehearse(a, &result) {
-			nextTask()
-			if len(a.charts) > 0 {
+			if !a.idleTurn() {
 				return
 			}
 			drawUnseen(c.Option)
 		}
 	}
+}
+
+// idleTurn waits for a task of its own, and reports whether the page still has nothing to show.
+func (a *app) idleTurn() bool {
+	nextTask()
+	return len(a.charts) == 0 && !document.Call("querySelector", "#results[data-state=running]").Truthy()
 }
 
 func drawUnseen(option []byte) {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"bytes"
 	"reflect"
 	"regexp"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
 func TestTheFirstPaintHasThePromisedElements(t *testing.T) {
@@ -127,6 +129,17 @@ func TestAChangeShowsItsProgressOnlyIfItLingers(t *testing.T) {
 		close(r.gate)
 		synctest.Wait()
 		r.expect(`data-state="done"`, "90% interval")
+	})
+}
+
+func TestARehearsalGivesTheChartsOfARealAnswer(t *testing.T) {
+	withPage(t, func(r *rig) {
+		r.openDesign("wave")
+		r.click("run")
+		rehearsed, shown := Rehearse(r, r.page.answer.result), r.frame.Charts()
+		if len(shown) != 2 || !slices.EqualFunc(rehearsed, shown, func(a, b view.Chart) bool { return bytes.Equal(a.Option, b.Option) }) {
+			t.Errorf("the %d rehearsed charts differ from the %d shown", len(rehearsed), len(shown))
+		}
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/doseslope/doseslope/analysis"
+	"github.com/doseslope/doseslope/table"
 	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
@@ -17,7 +18,11 @@ func FirstPaint() string {
 func Rehearse(browser Browser, result *analysis.Result) []view.Chart {
 	p, f := New(browser, nil), view.NewFrame(nil)
 	p.data, p.answer = &dataset{}, newAnswer(request{}, result)
-	view.HTML(p.results(f, true))
+	p.settings = result.Settings
+	for _, name := range p.settings.Covariates {
+		p.data.Columns = append(p.data.Columns, table.ColumnSummary{Name: name})
+	}
+	view.HTML(p.Render(f))
 	return f.Charts()
 }
 
