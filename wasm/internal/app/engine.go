@@ -79,7 +79,7 @@ func (e *engine) Run(ctx context.Context, settings analysis.Settings, progress f
 	if err := e.ask(ctx, worker.Call{Op: worker.OpRun, Progress: progress}, settings, &result); err != nil {
 		return nil, err
 	}
-	if time.Since(start) > time.Second {
+	if time.Since(start) > time.Second/4 {
 		nextTask() // decoding and drawing are then two short tasks, not one long one
 	}
 	return &result, nil

@@ -19,10 +19,17 @@ const rehearsals = 12
 // sees it. A browser compiles code when it first runs, and well only once it has run a
 // while. This way that happens while the user is still choosing a file.
 func (a *app) rehearse(helper *worker.Client) {
-	nextTask()
+	// ECharts' first drawing is by far its slowest, so it comes in two steps, before the processors are busy.
 	line := []float64{0, 1}
-	first := plot.Chart{Zoom: plot.ZoomWithSlider, Series: []plot.Series{{X: line, Y: line, Lower: line, Upper: line, Ribbons: plot.IntervalOnly}}}
-	drawUnseen(first.Option(false)) // ECharts' first is by far its slowest, so it comes before the processors are busy
+	for _, c := range []plot.Chart{
+		{},
+		{Zoom: plot.ZoomWithSlider, Series: []plot.Series{{X: line, Y: line, Lower: line, Upper: line, Ribbons: plot.IntervalOnly}}},
+	} {
+		nextTask()
+		option := c.Option(false)
+		nextTask()
+		drawUnseen(option)
+	}
 
 	data, err := helper.Do(context.Background(), worker.Call{Op: worker.OpRehearse})
 	if err != nil {
@@ -33,7 +40,7 @@ func (a *app) rehearse(helper *worker.Client) {
 		if !a.idleTurn() || json.Unmarshal(worker.FromJS(data), &result) != nil {
 			return
 		}
-		for _, c := range ui.Rehearse(a, &result) {
+		for _, c := range ui.Rehearse(a, &result, nextTask) {
 			if !a.idleTurn() {
 				return
 			}

@@ -136,7 +136,7 @@ func TestARehearsalGivesTheChartsOfARealAnswer(t *testing.T) {
 	withPage(t, func(r *rig) {
 		r.openDesign("wave")
 		r.click("run")
-		rehearsed, shown := Rehearse(r, r.page.answer.result), r.frame.Charts()
+		rehearsed, shown := Rehearse(r, r.page.answer.result, func() {}), r.frame.Charts()
 		if len(shown) != 2 || !slices.EqualFunc(rehearsed, shown, func(a, b view.Chart) bool { return bytes.Equal(a.Option, b.Option) }) {
 			t.Errorf("the %d rehearsed charts differ from the %d shown", len(rehearsed), len(shown))
 		}

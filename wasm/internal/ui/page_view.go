@@ -4,26 +4,12 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"github.com/doseslope/doseslope/analysis"
-	"github.com/doseslope/doseslope/table"
 	"github.com/doseslope/doseslope/wasm/internal/view"
 )
 
 // FirstPaint is the page's HTML before its module has loaded.
 func FirstPaint() string {
 	return view.HTML(New(nil, nil).Render(view.NewFrame(nil)))
-}
-
-// Rehearse renders a result on a page of its own, throws that away, and returns its charts.
-func Rehearse(browser Browser, result *analysis.Result) []view.Chart {
-	p, f := New(browser, nil), view.NewFrame(nil)
-	p.data, p.answer = &dataset{}, newAnswer(request{}, result)
-	p.settings = result.Settings
-	for _, name := range p.settings.Covariates {
-		p.data.Columns = append(p.data.Columns, table.ColumnSummary{Name: name})
-	}
-	view.HTML(p.Render(f))
-	return f.Charts()
 }
 
 // Render returns the element with the id "page".
