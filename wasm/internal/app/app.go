@@ -29,8 +29,9 @@ type app struct {
 	frame  *view.Frame
 	charts map[string]*chart
 
-	changed bool     // since the last frame
-	drawn   []func() // run once the next frame is in the document
+	changed  bool     // since the last frame
+	awaiting bool     // the change under way wants no frame
+	drawn    []func() // run once the next frame is in the document
 
 	mu      sync.Mutex
 	jobs    []func()
@@ -51,12 +52,17 @@ func Main() {
 }
 
 // Update queues a change. Unless an update is under way, as it is when
-// rendering sets off an event, or an answer is near, the page is up to date when it returns.
+// rendering sets off an event, the page is up to date when it returns.
 func (a *app) Update(change func()) {
 	a.queue(func() {
 		change()
-		a.changed = true
+		a.changed, a.awaiting = a.changed || !a.awaiting, false
 	})
+}
+
+func (a *app) AwaitAnswer() {
+	a.awaiting = true
+	byID("results").Call("setAttribute", "data-state", "running")
 }
 
 func (a *app) Patch(change func() g.Node) {
@@ -81,11 +87,7 @@ func (a *app) queue(job func()) {
 		for _, job := range jobs {
 			job()
 		}
-		switch {
-		case !a.changed:
-		case a.page.AnswerIsNear():
-			byID("results").Call("setAttribute", "data-state", "running")
-		default:
+		if a.changed {
 			runtime.Gosched() // work that a change has started is sent off first, and goes on during the frame
 			a.render()
 		}

@@ -64,9 +64,6 @@ func (a *app) dispatch(event js.Value) {
 	if kind == "submit" {
 		event.Call("preventDefault")
 	}
-	if a.changed { // a frame was put off, and the handlers of the last may no longer fit
-		a.queue(a.render)
-	}
 	for element := event.Get("target"); element.Truthy(); element = element.Get("parentElement") {
 		id := element.Get("id")
 		if id.Type() != js.TypeString {

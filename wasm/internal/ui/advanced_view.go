@@ -115,7 +115,7 @@ func (p *Page) numberBox(f *view.Frame, n numeric, index int, id, standard strin
 	f.Typing(id, func(text string) { p.typed[name] = text })
 	commit := func(text string) {
 		p.typed[name] = text
-		p.change(func() { p.commit(n) })
+		p.enter(n)
 	}
 	described := n.ids[0]
 	if len(n.ids) == 1 {

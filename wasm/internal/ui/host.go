@@ -24,6 +24,8 @@ type Browser interface {
 	view.Host
 	// Patch is Update for a change that shows in one element only, which it returns unless nothing changed.
 	Patch(change func() g.Node)
+	// AwaitAnswer marks the results as running, in place of the frame for the change under way.
+	AwaitAnswer()
 	SetDark(dark bool)
 	// Reveal scrolls to an element, and Focus moves the focus to one, once the next frame is drawn.
 	Reveal(id string)

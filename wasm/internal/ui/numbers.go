@@ -130,6 +130,15 @@ func parseCount(text string) (int, error) {
 	return int(k), err
 }
 
+// enter takes a number that the user has finished typing. If its answer is near, a frame
+// would only hold that up, since the field already shows the one thing that has changed.
+func (p *Page) enter(n numeric) {
+	idle := p.job == nil
+	if p.change(func() { p.commit(n) }); idle && p.job != nil && p.job.unseen {
+		p.browser.AwaitAnswer()
+	}
+}
+
 // commit moves what was typed into the settings, or notes why it cannot.
 func (p *Page) commit(n numeric) {
 	texts := make([]string, len(n.ids))

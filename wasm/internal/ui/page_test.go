@@ -118,17 +118,18 @@ func TestAChangeShowsItsProgressOnlyIfItLingers(t *testing.T) {
 		r.click("run")
 		r.gate = make(chan struct{})
 		r.set("level", "0.9")
-		if r.expect(`data-state="running"`, `aria-busy="false"`); !r.page.AnswerIsNear() || strings.Contains(r.html, `id="progress"`) {
+		if r.expect(`data-state="running"`, `aria-busy="false"`); r.awaited != 1 || strings.Contains(r.html, `id="progress"`) {
 			t.Error("progress is shown at once")
 		}
 		time.Sleep(noticeable)
 		synctest.Wait()
-		if r.expect(`id="progress"`, `id="cancel"`, `aria-busy="true"`); r.page.AnswerIsNear() {
-			t.Error("frames are still put off")
-		}
+		r.expect(`id="progress"`, `id="cancel"`, `aria-busy="true"`)
 		close(r.gate)
 		synctest.Wait()
 		r.expect(`data-state="done"`, "90% interval")
+		if r.set("level", "2", "level", "0.9", "seed", "2"); r.awaited != 1 {
+			t.Error("a number that starts no job must be drawn at once")
+		}
 	})
 }
 

@@ -22,10 +22,11 @@ type rig struct {
 	t       *testing.T
 	page    *Page
 
-	loop  sync.Mutex
-	frame *view.Frame
-	html  string
-	focus string
+	loop    sync.Mutex
+	frame   *view.Frame
+	html    string
+	focus   string
+	awaited int // frames that a browser would have skipped
 
 	session *analysis.Session
 	asked   []analysis.Settings
@@ -52,6 +53,7 @@ func (r *rig) Update(change func()) {
 
 func (r *rig) Patch(change func() g.Node) { r.Update(func() { change() }) }
 
+func (r *rig) AwaitAnswer()    { r.awaited++ }
 func (r *rig) Dark() bool      { return false }
 func (r *rig) Reveal(string)   {}
 func (r *rig) Focus(id string) { r.focus = id }

@@ -90,10 +90,6 @@ func (p *Page) overlaid() []string {
 	})
 }
 
-// AnswerIsNear reports whether a new answer is due too soon for a frame to be worth drawing
-// first. The browser then only marks the results as running.
-func (p *Page) AnswerIsNear() bool { return p.job != nil && p.job.unseen && !p.learning }
-
 // state is that of #results.
 func (p *Page) state() string {
 	switch {
