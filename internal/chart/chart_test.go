@@ -55,9 +55,18 @@ func TestATipReadsTheSeriesAndTheSpansAtItsDose(t *testing.T) {
 func TestSpansOfOneKindShareASeries(t *testing.T) {
 	c := gapped("y")
 	c.Spans = []Span{{Name: "Thin", To: 1}, {Name: "Thin", From: 2, To: 3}, {Name: "Thin", From: 3, To: 4, Warm: true}}
-	shapes := joined(c.shapes(c.frame(), themeFor(false)))
+	shapes := c.shapes(c.frame(), themeFor(false))
 	if len(shapes) != 5 || len(shapes[0].paths) != 2 || len(shapes[1].paths) != 1 {
 		t.Errorf("the shapes are %v", shapes)
+	}
+}
+
+func TestFaintLinesStayApartSoThatTheyDarkenWhereTheyCross(t *testing.T) {
+	line := Series{Name: "Each sample", Style: Cloud, X: []float64{0, 1}, Y: []float64{0, 1}}
+	var option struct{ Series []any }
+	err := json.Unmarshal((&Chart{Series: []Series{line, line, line}}).Option(false), &option)
+	if err != nil || len(option.Series) != 4 {
+		t.Errorf("there are %d series (%v), want the tips and 3 lines", len(option.Series), err)
 	}
 }
 

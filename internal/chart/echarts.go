@@ -46,7 +46,7 @@ type tooltip struct {
 func (c *Chart) Option(dark bool) []byte {
 	f, t := c.frame(), themeFor(dark)
 	series := []object{c.tipSeries(f)} // first, since linked charts find each other's tips by index
-	for _, s := range joined(c.shapes(f, t)) {
+	for _, s := range c.shapes(f, t) {
 		series = append(series, s.series(f, t, len(series)))
 	}
 	option := object{

@@ -2,7 +2,6 @@ package chart
 
 import (
 	"encoding/json"
-	"reflect"
 	"slices"
 	"strconv"
 
@@ -84,17 +83,4 @@ func (c *Chart) tipSeries(f frame) object {
 		"id": "tips", "type": "line", "data": data, "z": 50, "showSymbol": !c.alongX(), "symbol": "rect", "symbolSize": 14, "cursor": "default",
 		"lineStyle": object{"width": 0}, "itemStyle": opts.ItemStyle{Color: "rgba(0,0,0,0)"}, "emphasis": object{"disabled": true},
 	}
-}
-
-// joined makes one shape of each run that is drawn alike. ECharts' time goes by the series.
-func joined(shapes []shape) []shape {
-	var all []shape
-	for _, s := range shapes {
-		if last := len(all) - 1; last >= 0 && s.key != "" && s.key == all[last].key && s.kind == all[last].kind && reflect.DeepEqual(s.pen, all[last].pen) {
-			all[last].paths = slices.Concat(all[last].paths, s.paths)
-		} else {
-			all = append(all, s)
-		}
-	}
-	return all
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/plain"
@@ -34,7 +35,7 @@ type shape struct {
 func (c *Chart) shapes(f frame, t theme) []shape {
 	var all []shape
 	for _, span := range c.Spans {
-		all = append(all, span.shape(f, t))
+		all = join(all, span.shape(f, t))
 	}
 	if c.Histogram != nil {
 		all = append(all, c.Histogram.shape(f, t))
@@ -49,7 +50,7 @@ func (c *Chart) shapes(f frame, t theme) []shape {
 		all = append(all, rule.shape(f, t))
 	}
 	for _, mark := range c.Marks {
-		all = append(all, shape{kind: stroke, pen: pen{color: t.ink, opacity: 0.85, width: 3}, key: mark.Name, paths: [][]point{{{mark.From, 0}, {mark.To, 0}}}})
+		all = join(all, shape{kind: stroke, pen: pen{color: t.ink, opacity: 0.85, width: 3}, key: mark.Name, paths: [][]point{{{mark.From, 0}, {mark.To, 0}}}})
 	}
 	for _, s := range slices.Backward(c.Series) {
 		all = append(all, c.trace(s, t)...)
@@ -58,6 +59,16 @@ func (c *Chart) shapes(f frame, t theme) []shape {
 		all = append(all, step.shapes(t)...)
 	}
 	return slices.DeleteFunc(all, func(s shape) bool { return len(s.paths) == 0 })
+}
+
+// join appends a shape, as part of the last if they are drawn alike: ECharts' time goes by
+// the shape. It is not for shapes that cross, which within one shape do not darken each other.
+func join(all []shape, s shape) []shape {
+	if last := len(all) - 1; last >= 0 && s.key == all[last].key && s.kind == all[last].kind && reflect.DeepEqual(s.pen, all[last].pen) {
+		all[last].paths = append(all[last].paths, s.paths...)
+		return all
+	}
+	return append(all, s)
 }
 
 func box(x0, y0, x1, y1 float64) []point { return []point{{x0, y0}, {x0, y1}, {x1, y1}, {x1, y0}} }
