@@ -66,15 +66,12 @@ func (w *window) weights(row int, a []float64) (first, end int) {
 		first, end = spline.Piece(w.doses, own-reach), spline.Piece(w.doses, own+reach)+2
 	}
 	clear(a)
-	shape, edge, scale, near := kernel.shape, kernel.reach, w.scale[first:end], a[first:end]
-	for j, t := range w.doses[first:end] {
-		if u := math.Abs(own-t) * perUnit; u <= edge {
-			near[j] = shape(u) * scale[j] // the usual case of the next, a call quicker
-		} else if u < 2*edge {
-			near[j] = kernel.at(u) * scale[j]
+	for j := first; j < end; j++ {
+		if u := (own - w.doses[j]) * perUnit; math.Abs(u) < 2*kernel.reach {
+			a[j] = kernel.at(u) * w.scale[j]
 		}
 	}
-	w.tilt(row, first, near)
+	w.tilt(row, first, a[first:end])
 	return first, end
 }
 

@@ -21,12 +21,12 @@ func parseMeasure(cell string) measure {
 	if at < 1 || len(cell)-at > longestUnit {
 		return measure{}
 	}
-	if _, whole, _ := parseCell(cell); whole != formWord || parseDate(cell).valid() {
-		return measure{}
-	}
 	value, f, sign := parseCell(trim(cell[:at]))
 	unit := cell[at:]
 	if f <= formWord || sign != 0 || unit == "th" { // 4th is a rank
+		return measure{}
+	}
+	if _, whole, _ := parseCell(cell); whole != formWord || parseDate(cell).valid() {
 		return measure{}
 	}
 	if len(unit) > len("lbs") {

@@ -35,9 +35,10 @@ func (a *app) rehearse(helper *worker.Client) {
 	if err != nil {
 		return // the first real answer is only slower for it
 	}
+	text := worker.FromJS(data)
 	for range rehearsals {
 		var result analysis.Result
-		if !a.idleTurn() || json.Unmarshal(worker.FromJS(data), &result) != nil {
+		if !a.idleTurn() || json.Unmarshal(text, &result) != nil {
 			return
 		}
 		for _, c := range ui.Rehearse(a, &result, nextTask) {
