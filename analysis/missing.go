@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/prose"
 	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/nuisance"
@@ -49,7 +50,7 @@ func inverseChances(s *table.Selection) (weights []float64) {
 	rows := slices.Concat(s.Rows, s.Unrecorded) // those that are used stay first
 	for _, step := range [][2]table.Field{{s.Dose, s.Outcome}, {s.Outcome, s.Dose}} {
 		target, other := step[0], step[1]
-		var predictors [][]float32
+		var predictors []lsq.Column
 		recorded := make([]bool, len(rows))
 		for k, i := range rows {
 			recorded[k] = !math.IsNaN(target.At(i))

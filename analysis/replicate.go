@@ -13,7 +13,7 @@ import (
 type replicate struct {
 	*subsample
 	spec   nuisance.Spec
-	filled [][]float32   // the covariates
+	filled []lsq.Column  // the covariates
 	models *nuisance.Fit // nil while they are being fitted
 
 	// linear is the projection on any effects and a line in each covariate. controls adds to it
@@ -24,7 +24,7 @@ type replicate struct {
 	adjustments      memo[adjustmentKey, *adjustment]
 }
 
-func newReplicate(c *subsample, spec nuisance.Spec, covariates [][]float32) *replicate {
+func newReplicate(c *subsample, spec nuisance.Spec, covariates []lsq.Column) *replicate {
 	r := &replicate{subsample: c, spec: spec, filled: covariates}
 	r.gains = sync.OnceValue(func() core.Gains {
 		_, sets := c.columns()
@@ -105,6 +105,6 @@ func (r *replicate) kernelCurves(s Settings, doses []float64) (m, theta core.Cur
 	if s.Assume == Overlap {
 		return estimator.WithOverlap(r.sample, a.nuisances, doses)
 	}
-	interior := core.Interior{Zeta: s.Zeta, CovariateDensity: a.covariateDensity, Shrink: s.Interior == "shrink", Covariates: r.filled}
+	interior := core.Interior{Zeta: s.Zeta, CovariateDensity: a.covariateDensity, Shrink: s.Interior == "shrink", Columns: r.filled}
 	return estimator.Additive(r.sample, a.nuisances, interior, doses)
 }

@@ -82,9 +82,7 @@ func newSubsample(d source, rows []int) *subsample {
 	for _, p := range pick(d.Density, rows) {
 		c.knownDensity = append(c.knownDensity, p*c.dose.sd)
 	}
-	c.unreached = sync.OnceValue(func() *core.Unreached {
-		return core.FindUnreached(c.sample, c.data.Covariates, func(j int) bool { return c.covariates[j].twoValued() })
-	})
+	c.unreached = sync.OnceValue(func() *core.Unreached { return core.FindUnreached(c.sample, c.data.Covariates) })
 	return c
 }
 
@@ -107,9 +105,15 @@ func (c *subsample) addCovariate(own table.Covariate, rows []int) {
 	if added.scale.sd == 0 {
 		return
 	}
+	column := lsq.Column{Values: standardise[float32](values, added.scale)}
 	other := recorded[slices.IndexFunc(recorded, func(x float64) bool { return x != recorded[0] })]
 	if !slices.ContainsFunc(recorded, func(x float64) bool { return x != recorded[0] && x != other }) {
 		added.low, added.high = min(recorded[0], other), max(recorded[0], other)
+		var previous lsq.Column
+		if last := len(c.covariates) - 1; last >= 0 && c.covariates[last].Column == own.Column {
+			previous = c.data.Covariates[last]
+		}
+		column = lsq.Coded(column.Values, float32(added.scale.standard(added.low)), float32(added.scale.standard(added.high)), previous)
 	}
 
 	switch j, last := len(c.covariates), len(c.targets)-1; {
@@ -117,9 +121,9 @@ func (c *subsample) addCovariate(own table.Covariate, rows []int) {
 	case last >= 0 && c.covariates[c.targets[last].Columns[0]].Column == own.Column:
 		c.targets[last].Columns = append(c.targets[last].Columns, j)
 	default:
-		c.targets = append(c.targets, impute.Target{Columns: []int{j}, Missing: missing, Category: added.twoValued()})
+		c.targets = append(c.targets, impute.Target{Columns: []int{j}, Missing: missing})
 	}
-	c.covariates, c.data.Covariates = append(c.covariates, added), append(c.data.Covariates, standardise[float32](values, added.scale))
+	c.covariates, c.data.Covariates = append(c.covariates, added), append(c.data.Covariates, column)
 }
 
 // multiplied is the product of two lists of weights, of which either may be nil.

@@ -21,12 +21,12 @@ func (r *replicate) balance(weights []float64) []Balance {
 }
 
 func (r *replicate) correlations(weights []float64) []float64 {
-	t, ones := r.data.T, slices.Repeat([]float32{1}, r.rows())
-	ofDose := lsq.Cross([][]float32{ones, t}, [][]float32{ones, t}, weights)
+	both := lsq.Columns(slices.Repeat([]float32{1}, r.rows()), r.data.T)
+	ofDose := lsq.Cross(both, both, weights)
 	total, sumT, squareT := ofDose[0], ofDose[1], ofDose[3]
 	correlations := make([]float64, len(r.filled))
 	for j, x := range r.filled {
-		sums := lsq.Cross([][]float32{x}, [][]float32{ones, t, x}, weights)
+		sums := lsq.Cross([]lsq.Column{x}, append(both, x), weights)
 		correlations[j] = (total*sums[1] - sums[0]*sumT) / math.Sqrt((total*sums[2]-sums[0]*sums[0])*(total*squareT-sumT*sumT))
 	}
 	return correlations

@@ -1,6 +1,9 @@
 package core
 
-import "github.com/doseslope/doseslope/internal/rowset"
+import (
+	"github.com/doseslope/doseslope/internal/lsq"
+	"github.com/doseslope/doseslope/internal/rowset"
+)
 
 // Interior picks, at each dose t, the rows whose covariates lie well inside the
 // support of S given T = t. The zero value is not valid.
@@ -16,6 +19,8 @@ type Interior struct {
 	// measured in Covariates, one slice for each.
 	Shrink     bool
 	Covariates [][]float32
+	// Columns are more covariates, which may be held as codes. They are not part of the public API.
+	Columns []lsq.Column
 }
 
 const (
@@ -97,6 +102,11 @@ func (in Interior) near(a, b int) bool {
 	left := in.Zeta * in.Zeta
 	for _, s := range in.Covariates {
 		if left -= square(float64(s[a] - s[b])); left <= 0 {
+			return false
+		}
+	}
+	for j := range in.Columns {
+		if left -= square(float64(in.Columns[j].At(a) - in.Columns[j].At(b))); left <= 0 {
 			return false
 		}
 	}

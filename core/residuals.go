@@ -103,9 +103,9 @@ func CrossFittedResiduals(s Sample, nu Nuisances, predictedDose []float64, linea
 // Among returns the residuals of some of the rows, cleared again of what a line in each
 // covariate explains among just those. The weights, for all the rows, replace the sample's.
 // It is not part of the public API.
-func (res *Residuals) Among(rows []int, weights []float64, covariates [][]float32) *Residuals {
+func (res *Residuals) Among(rows []int, weights []float64, covariates []lsq.Column) *Residuals {
 	s := res.sample
 	s.Weight, s.T, s.Y = weights, rowset.Converted[float64](res.v), rowset.Converted[float64](res.r)
 	s = s.among(rows)
-	return LinearResiduals(s, lsq.NewProjection(len(rows), rowset.PickEach(covariates, rows), s.Weight, s.Effects))
+	return LinearResiduals(s, lsq.NewProjection(len(rows), lsq.Among(covariates, rows), s.Weight, s.Effects))
 }

@@ -37,7 +37,7 @@ func newLinear(seed uint64, rows int, weighted bool) linear {
 }
 
 func (l linear) projection(covariates ...[]float32) *lsq.Projection {
-	return lsq.NewProjection(l.rows(), covariates, l.Weight, l.Effects)
+	return lsq.NewProjection(l.rows(), lsq.Columns(covariates...), l.Weight, l.Effects)
 }
 
 func (l linear) residuals(covariates ...[]float32) *Residuals {
@@ -99,7 +99,7 @@ func TestTheSlopeAmongSomeRowsIsTheRegressionOnThoseRows(t *testing.T) {
 	l := newLinear(3, 150, true)
 	rows, weights := rowset.Where(150, func(i int) bool { return l.T[i]+l.Y[i] > -1 }), floats.Span(filled(150, 0), 1, 9)
 	want, _ := leastSquares(rowset.Pick(l.Y, rows), rowset.Pick(weights, rows), rowset.PickEach(l.doseAnd(l.covariates...), rows)...)
-	got := l.residuals(l.covariates...).Among(rows, weights, l.covariates).Slope()
+	got := l.residuals(l.covariates...).Among(rows, weights, lsq.Columns(l.covariates...)).Slope()
 	expectClose(t, "slope", got.Estimate[:1], []float64{want}, 1e-5)
 }
 
@@ -117,7 +117,7 @@ func TestTheCrossFittedSlopeSurvivesAnErrorInEitherModel(t *testing.T) {
 		mu := func(t, s float64) float64 { return slope*t + confounding*s }
 		outcome := formulas{w.T, curved, mu, func(_, _ float64) float64 { return slope }}
 		nu, predicted := nuisances(outcome, normalDensity{curved, 0.4, 1}), floats.ScaleTo(filled(4000, 0), pull, curved)
-		lines := lsq.NewProjection(4000, [][]float32{s}, nil, nil)
+		lines := lsq.NewProjection(4000, lsq.Columns(s), nil, nil)
 		return CrossFittedResiduals(w.Sample, nu, predicted, lines).Slope().Estimate[:1]
 	}
 	expectClose(t, "with only μ right", slopeOf(0.7, 2, 0), []float64{0.7}, 0.015)
@@ -133,7 +133,7 @@ func TestTheBoundAtADroppedCovariatesSharesIsTheChangeInTheSlope(t *testing.T) {
 			l.Effects = lsq.NewEffects([][]int{l.Cluster, interleaved(300, 4)}, l.Weight)
 		}
 		long := l.residuals(l.covariates...)
-		ofOutcome, ofDose := long.Shares(NewGains(long.sample, l.covariates, [][]int{{0}, {1}, {2}}, false))
+		ofOutcome, ofDose := long.Shares(NewGains(long.sample, lsq.Columns(l.covariates...), [][]int{{0}, {1}, {2}}, false))
 		for j := range l.covariates {
 			short := l.residuals(slices.Delete(slices.Clone(l.covariates), j, j+1)...).Slope().Estimate
 			change := math.Abs(short[0] - long.Slope().Estimate[0])
@@ -150,7 +150,7 @@ func TestASetOfCovariatesHasItsPartialRSquared(t *testing.T) {
 		return 1 - stat.Moment(2, long, l.Weight)/stat.Moment(2, short, l.Weight)
 	}
 	long := l.residuals(l.covariates...)
-	ofOutcome, ofDose := long.Shares(NewGains(long.sample, l.covariates, [][]int{{0, 1}}, false))
+	ofOutcome, ofDose := long.Shares(NewGains(long.sample, lsq.Columns(l.covariates...), [][]int{{0, 1}}, false))
 	expectClose(t, "shares", append(ofOutcome, ofDose...), []float64{
 		share(l.Y, l.doseAnd(l.covariates...), l.doseAnd(l.covariates[2])), share(l.T, l.covariates, l.covariates[2:]),
 	}, 1e-5)
@@ -166,7 +166,7 @@ func TestACovariateThatActsThroughACurveIsBenchmarkedByThatCurve(t *testing.T) {
 		l.T[i], l.Y[i] = l.T[i]+vee, l.Y[i]+0.5*vee
 	}
 	for curved, want := range map[bool]float64{true: 0.5, false: 0} {
-		_, ofDose := res.Shares(NewGains(res.sample, append(l.covariates, x), [][]int{{3}}, curved))
+		_, ofDose := res.Shares(NewGains(res.sample, lsq.Columns(append(l.covariates, x)...), [][]int{{3}}, curved))
 		expectClose(t, "dose share", ofDose, []float64{want}, 0.04)
 	}
 }
@@ -183,7 +183,7 @@ func TestAtTheRobustnessValueTheBoundIsTheSlope(t *testing.T) {
 // modifiers takes the outcome's model to be a line of the given slope.
 func (l linear) modifiers(slope float64, candidates ...[]float32) Curve {
 	line := formulas{l.T, l.T, func(t, _ float64) float64 { return slope * t }, func(_, _ float64) float64 { return slope }}
-	return ProjectedResiduals(l.Sample, l.projection(l.covariates...), line).Modifiers(candidates)
+	return ProjectedResiduals(l.Sample, l.projection(l.covariates...), line).Modifiers(lsq.Columns(candidates...))
 }
 
 func TestAModifierIsTheCoefficientOfVTimesXWithTheScoreTestsError(t *testing.T) {

@@ -44,14 +44,14 @@ type Gains struct{ ofOutcome, ofDose []float64 }
 
 // NewGains regresses on a line in each covariate or, if curved, on a broken line. So no model
 // is fitted again. It is not part of the public API.
-func NewGains(sample Sample, covariates [][]float32, sets [][]int, curved bool) Gains {
+func NewGains(sample Sample, covariates []lsq.Column, sets [][]int, curved bool) Gains {
 	rows := rowset.ThinLevels(sample.rows(), maxBenchmarkRows, sample.Cluster)
-	s, columns := sample.among(rows), rowset.PickEach(covariates, rows)
+	s, columns := sample.among(rows), lsq.Among(covariates, rows)
 	sets = slices.Clone(sets)
 	if curved && len(columns)*(benchmarkCurves+1)*minRowsPerRegressor <= len(rows) {
 		for k, set := range sets {
 			for _, j := range set {
-				for _, curve := range lsq.Curves(columns[j], benchmarkCurves) {
+				for _, curve := range columns[j].Curves(benchmarkCurves) {
 					sets[k], columns = append(slices.Clip(sets[k]), len(columns)), append(columns, curve)
 				}
 			}
@@ -62,7 +62,7 @@ func NewGains(sample Sample, covariates [][]float32, sets [][]int, curved bool) 
 	if curved {
 		withDose = append(withDose, lsq.Curves(dose, 2*benchmarkCurves)...)
 	}
-	g := Gains{p.With(withDose...).Gains(rowset.Converted[float32](s.Y), sets), p.Gains(dose, sets)}
+	g := Gains{p.With(lsq.Columns(withDose...)).Gains(rowset.Converted[float32](s.Y), sets), p.Gains(dose, sets)}
 	floats.Scale(1/float64(len(rows)), g.ofOutcome)
 	floats.Scale(1/float64(len(rows)), g.ofDose)
 	return g

@@ -62,7 +62,7 @@ func WithinControls(s Sample, outcome Outcome, predictedDose []float64, linear *
 		along(i, mean[:], slope[:])
 		eta[i] = float32(mean[0])
 	}
-	return linear.With(eta, rowset.Converted[float32](predictedDose))
+	return linear.With(lsq.Columns(eta, rowset.Converted[float32](predictedDose)))
 }
 
 // partiallyLinear smooths a response on the residualised basis z, and sets the curve's level.

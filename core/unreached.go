@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 )
 
@@ -37,18 +38,17 @@ const (
 // FindUnreached looks at the rows themselves, since a fitted density cannot show an edge. For
 // each of some shares of the doses at either end, it takes each covariate's range among the rows
 // that have them, and counts the rows beyond that range. It returns the finding that covers the
-// most rows times doses, or nil. A covariate may hold NaN, and level says which are indicators.
-// It is not part of the public API.
-func FindUnreached(s Sample, covariates [][]float32, level func(covariate int) bool) (found *Unreached) {
+// most rows times doses, or nil. A covariate may hold NaN. It is not part of the public API.
+func FindUnreached(s Sample, covariates []lsq.Column) (found *Unreached) {
 	rows := slices.Collect(rowset.Thin(s.rows(), maxScanned))
 	slices.SortFunc(rows, func(a, b int) int { return cmp.Compare(s.T[a], s.T[b]) })
 	n, draws := float64(len(rows)), min(s.doseDraws(), float64(len(rows)))
 	for j, x := range covariates {
 		least := minTailShare
-		if level(j) {
+		if x.Codes != nil {
 			least = minLevelShare
 		}
-		values := rowset.Pick(x, rows)
+		values := x.Pick(rows)
 		for _, high := range []bool{false, true} {
 			for _, u := range unreachedEnds(values, high) {
 				// The first row beyond the cut may share its dose with rows that are not.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/doseslope/doseslope/internal/lsq"
 )
 
 func TestRowsThatNeverGetSomeDosesAreNamedWithThoseDoses(t *testing.T) {
@@ -32,7 +34,13 @@ func TestRowsThatNeverGetSomeDosesAreNamedWithThoseDoses(t *testing.T) {
 			s.T = append(s.T, dose)
 			covariates[0], covariates[1] = append(covariates[0], rng.Float32()), append(covariates[1], float32(x))
 		}
-		u := FindUnreached(s, covariates, func(j int) bool { return j == 1 && c.level })
+		columns := lsq.Columns(covariates...)
+		if c.level && c.above {
+			columns[1] = lsq.Coded(covariates[1], 0, 1, lsq.Column{})
+		} else if c.level {
+			columns[1] = lsq.Coded(covariates[1], -1, 0, lsq.Column{})
+		}
+		u := FindUnreached(s, columns)
 		if u == nil || u.Covariate != 1 || u.Above != c.above || u.High != c.high {
 			t.Errorf("%+v: found %+v", c, u)
 			continue
@@ -53,7 +61,7 @@ func TestADoseSetForWholeGroupsCountsOnceForEachGroup(t *testing.T) {
 			level[i] = 1
 		}
 	}
-	find := func() *Unreached { return FindUnreached(s, [][]float32{level}, func(int) bool { return true }) }
+	find := func() *Unreached { return FindUnreached(s, []lsq.Column{lsq.Coded(level, 0, 1, lsq.Column{})}) }
 	asRows, bandwidth := find(), DefaultBandwidth(s, false)
 	s.DoseGroups = 20
 	if asRows == nil || find() != nil {

@@ -40,7 +40,7 @@ func newPanel(units int, weighted bool, noise float64) panel {
 }
 
 func (p panel) controls() *lsq.Projection {
-	return lsq.NewProjection(p.rows(), [][]float32{p.covariate}, p.Weight, p.Effects)
+	return lsq.NewProjection(p.rows(), lsq.Columns(p.covariate), p.Weight, p.Effects)
 }
 
 // dummies has the covariate, and a column for every unit and every period but the first.

@@ -12,20 +12,21 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/doseslope/doseslope/internal/glm"
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/nuisance/internal/gam"
 )
 
 // panel has 150 units in 6 periods. Their effects are in both the dose and the outcome, whose slope is 0.3.
 func panel() Data {
-	rng, d := rand.New(rand.NewPCG(3, 3)), Data{Covariates: make([][]float32, 1), Effects: make([][]int, 2)}
+	rng, d := rand.New(rand.NewPCG(3, 3)), Data{Covariates: make([]lsq.Column, 1), Effects: make([][]int, 2)}
 	for unit := range 150 {
 		own := rng.NormFloat64()
 		for period := range 6 {
 			s, trend := rng.NormFloat64(), 0.2*(float64(period)-2.5)
 			dose := 0.7*own + trend + 0.3*s + 0.5*rng.NormFloat64()
 			y := 0.3*dose - own - trend + 0.4*math.Abs(s) + 0.1*rng.NormFloat64()
-			d.T, d.Y, d.Covariates[0] = append(d.T, float32(dose)), append(d.Y, float32(y)), append(d.Covariates[0], float32(s))
+			d.T, d.Y, d.Covariates[0].Values = append(d.T, float32(dose)), append(d.Y, float32(y)), append(d.Covariates[0].Values, float32(s))
 			d.Effects[0], d.Effects[1] = append(d.Effects[0], unit), append(d.Effects[1], period)
 			d.Weight = append(d.Weight, 0.5+float64(period%2))
 		}
@@ -62,7 +63,7 @@ func TestModelsAreFittedToWhatTheEffectsLeave(t *testing.T) {
 func linked(mean func(eta float64) float64, outcome func(mean float64, rng *rand.Rand) float64) (d Data, means []float64) {
 	d, rng, y := draw(2000, shifted), rand.New(rand.NewPCG(4, 4)), make([]float64, 2000)
 	for i := range y {
-		means = append(means, mean(0.8*float64(d.T[i]+d.Covariates[1][i])))
+		means = append(means, mean(0.8*float64(d.T[i]+d.Covariates[1].At(i))))
 		y[i] = outcome(means[i], rng)
 	}
 	centre, sd := stat.PopMeanStdDev(y, nil)
@@ -91,7 +92,7 @@ func TestAGeneralisedFitStaysInRangeAndIsNearTheTruth(t *testing.T) {
 			t.Errorf("%s: the means run from %.3f to %.3f, and miss by %.3f", choice.Description, least, most, miss)
 		}
 		want := 0.0
-		for _, s := range c.data.Covariates[1] {
+		for _, s := range c.data.Covariates[1].Values {
 			for _, dose := range []float64{-0.5, 0, 0.5} {
 				eta := 0.8 * (dose + float64(s))
 				p := 1 / (1 + math.Exp(2.5-1.5*eta))
@@ -122,6 +123,8 @@ func TestEachRepeatHasItsOwnSplitAndImputation(t *testing.T) {
 
 func TestEveryPartOfAPlanTravels(t *testing.T) {
 	data := panel()
+	codes := slices.Repeat([]uint8{0, 1, 2}, len(data.T))[:len(data.T)]
+	data.Covariates = append(data.Covariates, lsq.Column{Codes: codes, Level: 1, Off: -1, On: 2}, lsq.Column{Codes: codes, Level: 2, On: 3})
 	data.Family, data.GroupedDose = glm.Family{Link: glm.Log, Power: 1.5, Centre: 2, Scale: 3, Top: 4}, true
 	plan := NewPlan(data, Spec{Outcome: "gam", Additive: true, RKS: true, Folds: 2, Seed: 5, Repeat: 6, NoBoost: true})
 	for _, part := range []any{plan.data, plan.spec} {
@@ -131,9 +134,12 @@ func TestEveryPartOfAPlanTravels(t *testing.T) {
 			}
 		}
 	}
-	far, err := OpenTask(plan.encode())
+	far, err := OpenTask(write(plan.fields))
 	if err != nil || !reflect.DeepEqual(far.plan.data, plan.data) || far.plan.spec != plan.spec {
-		t.Errorf("the plan differs (error: %v)", err)
+		t.Fatalf("the plan differs (error: %v)", err)
+	}
+	if levels := far.plan.data.Covariates[1:]; !levels[0].SharesCodes(levels[1]) {
+		t.Error("a category's codes arrived twice")
 	}
 }
 

@@ -105,10 +105,12 @@ func (p *Plan) inputs(rows []int, withDose bool) vec.Matrix {
 	inputs := vec.NewMatrix(len(rows), width)
 	for k, i := range rows {
 		row := inputs.Row(k)
-		for j, s := range p.used {
-			if row[j] = s[i]; s[i] > maxInput || s[i] < -maxInput {
-				row[j] = min(max(s[i], -maxInput), maxInput)
+		for j := range p.used {
+			x := p.used[j].At(i)
+			if x > maxInput || x < -maxInput { // seldom, and min and max are slow
+				x = min(max(x, -maxInput), maxInput)
 			}
+			row[j] = x
 		}
 		if withDose {
 			row[width-1] = p.data.T[i]

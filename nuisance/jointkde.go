@@ -3,6 +3,7 @@ package nuisance
 import (
 	"math"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/internal/vec"
@@ -11,7 +12,7 @@ import (
 // lattice is a grid over the covariates. Each of its cells holds a run of cellWidth
 // values: p(t,s) at every dose node, and p(s) in the last place.
 type lattice struct {
-	covariates [][]float32
+	covariates []lsq.Column
 	axes       [][]float64
 	cells      int
 }
@@ -23,11 +24,11 @@ const (
 	axisEvenness = 0.7    // nodes are nearer evenly spaced than at quantiles, since the bandwidth is fixed
 )
 
-func newLattice(covariates [][]float32) lattice {
+func newLattice(covariates []lsq.Column) lattice {
 	l := lattice{covariates: covariates, cells: 1}
 	perAxis := min(int(math.Pow(maxCells, 1/float64(max(len(covariates), 1)))), maxAxisNodes)
 	for _, s := range covariates {
-		axis := spline.NewRanks(s).Knots(max(perAxis-1, 1), axisEvenness)
+		axis := spline.NewRanks(s.All()).Knots(max(perAxis-1, 1), axisEvenness)
 		l.axes, l.cells = append(l.axes, axis), l.cells*len(axis)
 	}
 	return l
@@ -41,7 +42,7 @@ func (l lattice) corners(grid []float32, row int, visit func(cell []float32, sha
 			visit(grid[cell*cellWidth:][:cellWidth], float32(share))
 			return
 		}
-		k, along := spline.Locate(l.axes[axis], float64(l.covariates[axis][row]))
+		k, along := spline.Locate(l.axes[axis], float64(l.covariates[axis].At(row)))
 		descend(axis+1, cell*len(l.axes[axis])+k, share*(1-along))
 		descend(axis+1, cell*len(l.axes[axis])+k+1, share*along)
 	}

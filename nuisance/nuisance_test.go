@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/doseslope/doseslope/internal/lsq"
 )
 
 // draw makes standardised data with three normal covariates.
@@ -29,7 +31,7 @@ func draw(rows int, dose func(s []float64, noise float64) float64) Data {
 			standard[j] = append(standard[j], float32((x-mean)/sd))
 		}
 	}
-	return Data{Covariates: standard[:3], T: standard[3], Y: standard[4]}
+	return Data{Covariates: lsq.Columns(standard[:3]...), T: standard[3], Y: standard[4]}
 }
 
 func shifted(s []float64, noise float64) float64 { return 0.6*s[0] + 0.8*noise }
@@ -97,7 +99,7 @@ func TestEachDensityIsNearTheTruthAndIntegratesToOne(t *testing.T) {
 		density, p := fit.Density(name), make([]float64, len(doses))
 		along, meanError, mass := density.Model.Along(doses), 0.0, 0.0
 		for i, dose := range data.T {
-			meanError += math.Abs(density.Own[i]-gaussian(float64(dose-0.6*data.Covariates[0][i])/0.8)/0.8) / 2000
+			meanError += math.Abs(density.Own[i]-gaussian(float64(dose-0.6*data.Covariates[0].At(i))/0.8)/0.8) / 2000
 			along(i, p)
 			mass += 0.02 * floats.Sum(p) / 2000
 		}
@@ -123,7 +125,7 @@ func TestAutoTakesOnlyThePartsOfADensityThatTheDataCallFor(t *testing.T) {
 
 func TestAFoldIsTheSameAfterTravellingBetweenWorkers(t *testing.T) {
 	plan := NewPlan(draw(300, shifted), Spec{Outcome: "auto", RKS: true, Folds: 2, Seed: 9})
-	far, err := OpenTask(plan.encode())
+	far, err := OpenTask(write(plan.fields))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -152,7 +154,7 @@ func TestOnlyADoseThatIsNotNormalGetsAModelOfItsScores(t *testing.T) {
 func TestANetworkIsAddedOnlyWhereItFindsWhatTheSplinesCannot(t *testing.T) {
 	plain, folded := draw(3000, shifted), draw(3000, shifted)
 	for i := range folded.Y { // creases that run along no axis
-		s := func(j int) float64 { return float64(folded.Covariates[j][i]) }
+		s := func(j int) float64 { return float64(folded.Covariates[j].At(i)) }
 		folded.Y[i] = 0.1*folded.Y[i] + float32(max(s(0)+s(1), s(1)-s(2), s(2)-s(0), -s(0)-s(1))-1.3)
 	}
 	auto := Spec{Outcome: "auto", Folds: 2}

@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/doseslope/doseslope/internal/glm"
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/nuisance/internal/gam"
 )
@@ -22,9 +23,9 @@ import (
 // Data is a sample whose outcome, dose and covariates all have mean 0 and variance 1.
 type Data struct {
 	Y, T       []float32
-	Covariates [][]float32 // one slice for each
-	Weight     []float64   // sampling weights with mean 1; nil if they are equal
-	Cluster    []int       // 0, 1, 2, … with none unused; nil if rows are independent
+	Covariates []lsq.Column
+	Weight     []float64 // sampling weights with mean 1; nil if they are equal
+	Cluster    []int     // 0, 1, 2, … with none unused; nil if rows are independent
 	// Effects has each row's level of the units and of any other factor whose effects are
 	// absorbed. The models are then fitted to what the effects leave.
 	Effects [][]int
@@ -53,7 +54,7 @@ type Plan struct {
 
 	prepare   sync.Once
 	variables []*gam.Variable // the covariates that the learners use, then the dose
-	used      [][]float32     // those covariates' values
+	used      []lsq.Column    // those covariates' values
 	usedIndex []int           // and their indices among all the covariates
 
 	dither   sync.Once

@@ -20,7 +20,7 @@ func (p *Plan) fitter(remote Remote) fitter {
 	if remote == nil {
 		return p.fit
 	}
-	task := p.encode()
+	task := write(p.fields)
 	var here sync.Mutex
 	return func(ctx context.Context, index int, progress func(done float64)) (*fold, error) {
 		answer, err := remote(ctx, task, index, progress)
@@ -52,5 +52,5 @@ func (t *Task) Fold(ctx context.Context, index int, progress func(done float64))
 	if err != nil {
 		return nil, err
 	}
-	return f.encode(), nil
+	return write(f.fields), nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/nuisance/internal/gam"
@@ -42,7 +43,7 @@ func (p *Plan) prepareVariables() {
 		for _, s := range p.used {
 			p.variables = append(p.variables, gam.NewVariable(s, pieces))
 		}
-		p.variables = append(p.variables, gam.NewVariable(p.data.T, dosePiecesRatio*pieces))
+		p.variables = append(p.variables, gam.NewVariable(lsq.Column{Values: p.data.T}, dosePiecesRatio*pieces))
 	})
 }
 
@@ -55,7 +56,7 @@ func (d Data) screenCovariates(limit int) []int {
 	order, strength := rowset.UpTo(len(d.Covariates)), make([]float64, len(d.Covariates))
 	for j, s := range d.Covariates {
 		withDose, withOutcome := 0.0, 0.0
-		for i, x := range s {
+		for i, x := range s.All() {
 			withDose, withOutcome = withDose+float64(x*d.T[i]), withOutcome+float64(x*d.Y[i])
 		}
 		strength[j] = math.Hypot(withDose, withOutcome)

@@ -2,10 +2,9 @@ package nuisance
 
 import (
 	"errors"
-	"slices"
 	"unsafe"
 
-	"github.com/doseslope/doseslope/internal/rowset"
+	"github.com/doseslope/doseslope/internal/lsq"
 )
 
 // Plans and folds travel between workers as their memory, since both ends are the same
@@ -14,6 +13,7 @@ import (
 // wire writes values or reads them back, so that one list of fields serves both ways.
 type wire struct {
 	bytes            []byte
+	size             int // of all that has been written
 	reading, damaged bool
 }
 
@@ -29,7 +29,9 @@ func memory[T scalar](values []T) []byte {
 func (w *wire) raw(memory []byte) {
 	switch {
 	case !w.reading:
-		w.bytes = append(w.bytes, memory...)
+		if w.size += len(memory); w.bytes != nil {
+			w.bytes = append(w.bytes, memory...)
+		}
 	case len(memory) > len(w.bytes):
 		w.damaged = true
 	default:
@@ -57,40 +59,31 @@ func list[S ~[]T, T scalar](w *wire, x *S) {
 	w.raw(memory(*x))
 }
 
-// covariate passes a column with only two values, such as a category's indicator, as those
-// values and a bit for each row.
-func covariate(w *wire, x *[]float32, rows int) {
-	var pair [2]float32
-	var second rowset.Bits
-	if !w.reading && hasTwoValues(*x) {
-		pair = [2]float32{slices.Min(*x), slices.Max(*x)}
-		second = rowset.BitsWhere(rows, func(i int) bool { return (*x)[i] == pair[1] })
-	}
-	if list(w, &second); second == nil {
-		list(w, x)
-		return
-	}
-	w.raw(memory(pair[:]))
-	if w.damaged = w.damaged || 64*len(second) < rows; w.reading && !w.damaged {
-		*x = make([]float32, rows)
-		for i := range *x {
-			(*x)[i] = pair[second.At(i)]
+// covariates passes the codes of a category once, with the first of its indicators.
+func covariates(w *wire, x *[]lsq.Column) {
+	length(w, x)
+	var previous lsq.Column
+	for j := range *x {
+		c := &(*x)[j]
+		shared := c.SharesCodes(previous)
+		switch value(w, &shared); {
+		case !shared:
+			list(w, &c.Values)
+			list(w, &c.Codes)
+		case w.reading:
+			c.Codes = previous.Codes
 		}
+		value(w, &c.Level)
+		value(w, &c.Off)
+		value(w, &c.On)
+		previous = *c
 	}
-}
-
-func hasTwoValues(values []float32) bool {
-	other := slices.IndexFunc(values, func(x float32) bool { return x != values[0] })
-	return other > 0 && !slices.ContainsFunc(values, func(x float32) bool { return x != values[0] && x != values[other] })
 }
 
 func (p *Plan) fields(w *wire) {
 	list(w, &p.data.Y)
 	list(w, &p.data.T)
-	length(w, &p.data.Covariates)
-	for j := range p.data.Covariates {
-		covariate(w, &p.data.Covariates[j], len(p.data.T))
-	}
+	covariates(w, &p.data.Covariates)
 	list(w, &p.data.Weight)
 	list(w, &p.data.Cluster)
 	length(w, &p.data.Effects)
@@ -139,8 +132,11 @@ func (f *fold) fields(w *wire) {
 	}
 }
 
-func write(fields func(*wire), size int) []byte {
-	w := wire{bytes: make([]byte, 0, size)}
+// write goes through the fields twice, the first time only to measure them.
+func write(fields func(*wire)) []byte {
+	var w wire
+	fields(&w)
+	w = wire{bytes: make([]byte, 0, w.size)}
 	fields(&w)
 	return w.bytes
 }
@@ -151,21 +147,4 @@ func read(fields func(*wire), bytes []byte) error {
 		return errors.New("a message between workers was damaged")
 	}
 	return nil
-}
-
-func (p *Plan) encode() []byte {
-	rows := len(p.foldOf)
-	size := rows*(8*len(p.data.Effects)+32) + 32*len(p.data.Covariates) + 256
-	for _, values := range p.data.Covariates {
-		if hasTwoValues(values) {
-			size += rows / 8
-		} else {
-			size += 4 * rows
-		}
-	}
-	return write(p.fields, size)
-}
-
-func (f *fold) encode() []byte {
-	return write(f.fields, 4*(len(f.profiles)+len(f.rks)+5*len(f.doses[0].mean)+10*errorNodes))
 }

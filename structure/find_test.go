@@ -251,7 +251,7 @@ func TestASeriesIsCutIntoUnbrokenBlocksAndGetsItsSeasons(t *testing.T) {
 		for i, day := range days {
 			cycle[i] = math.Sin(2*math.Pi*day/period + 1)
 		}
-		if left := lsq.NewProjection(len(days), waves, nil, nil).Residuals(cycle); vec.Dot(left, left) > 1e-3 {
+		if left := lsq.NewProjection(len(days), lsq.Columns(waves...), nil, nil).Residuals(cycle); vec.Dot(left, left) > 1e-3 {
 			t.Errorf("the %d waves do not span a cycle of %v days", len(waves), period)
 		}
 	}

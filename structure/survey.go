@@ -83,7 +83,7 @@ func standardised[T float32 | float64](values []T) []float32 {
 // regress takes out of the dose and the outcome what the covariates explain. Labels with many
 // levels are left out: whether they matter is the question.
 func (s *survey) regress(knots int) residuals {
-	var lines, curves [][]float32
+	var lines, curves []lsq.Column
 	for _, field := range s.Fields {
 		if !field.Covariate || field.Label {
 			continue
@@ -91,7 +91,7 @@ func (s *survey) regress(knots int) residuals {
 		own := field.Predictors(s.rows, manyLevels-1)
 		lines = append(lines, own...)
 		if knots > 0 && field.Ordered && own != nil {
-			curves = append(curves, lsq.Curves(own[0], min(knots, s.levelsOf(field)/levelsPerKnot))...)
+			curves = append(curves, own[0].Curves(min(knots, s.levelsOf(field)/levelsPerKnot))...)
 		}
 	}
 	room := min(len(s.rows)/rowsPerColumn, maxColumns)
@@ -102,7 +102,7 @@ func (s *survey) regress(knots int) residuals {
 	r := residuals{slices.Clone(s.y), slices.Clone(s.t)}
 	p.Residualise(r.dose)
 	knots = min(doseKnots, len(spline.NewRanks(s.t).Values())/levelsPerKnot)
-	p.With(append(lsq.Curves(s.t, knots), s.t)...).Residualise(r.outcome)
+	p.With(lsq.Columns(append(lsq.Curves(s.t, knots), s.t)...)).Residualise(r.outcome)
 	return residuals{standardised(r.outcome), standardised(r.dose)}
 }
 
@@ -137,7 +137,7 @@ func (r residuals) byLevel(codes []int) residuals {
 // less returns the residuals less what some columns explain.
 func (r residuals) less(columns [][]float32) residuals {
 	r = residuals{slices.Clone(r.outcome), slices.Clone(r.dose)}
-	lsq.NewProjection(len(r.outcome), columns, nil, nil).Residualise(r.outcome, r.dose)
+	lsq.NewProjection(len(r.outcome), lsq.Columns(columns...), nil, nil).Residualise(r.outcome, r.dose)
 	return r
 }
 

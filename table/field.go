@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 )
 
@@ -62,40 +63,38 @@ func (f Field) Values(rows []int) []float64 {
 }
 
 // Predictors turns the field into regressors for a rough model of some rows: its standardised
-// value, or an indicator for each of up to maxLevels levels; and one for a missing cell. It
-// is not part of the public API.
-func (f Field) Predictors(rows []int, maxLevels int) [][]float32 {
+// value, or an indicator for each of up to maxLevels levels, which must fit in a byte; and one
+// for a missing cell. It is not part of the public API.
+func (f Field) Predictors(rows []int, maxLevels int) (columns []lsq.Column) {
 	values := f.Values(rows)
 	present := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	var columns [][]float32
-	add := func(value func(k int) float64) {
-		predictor := make([]float32, len(rows))
-		for k := range predictor {
-			predictor[k] = float32(value(k))
-		}
-		columns = append(columns, predictor)
-	}
-	indicator := func(holds bool) float64 {
-		if holds {
-			return 1
-		}
-		return 0
-	}
 	if !f.Ordered {
-		codes, levels := rowset.Levels(values)
-		for level := 1; level < len(levels) && len(levels) <= maxLevels; level++ {
-			add(func(k int) float64 { return indicator(codes[k] == level) })
+		if codes, levels := rowset.Levels(values); len(levels) <= maxLevels {
+			shared := make([]uint8, len(rows))
+			for k, code := range codes {
+				shared[k] = uint8(max(code, 0))
+			}
+			for level := 1; level < len(levels); level++ {
+				columns = append(columns, lsq.Column{Codes: shared, Level: uint8(level), On: 1})
+			}
 		}
 	} else if mean, sd := stat.MeanStdDev(present, nil); sd > 0 && !math.IsInf(sd, 0) {
-		add(func(k int) float64 {
-			if math.IsNaN(values[k]) {
-				return 0
+		standardised := make([]float32, len(rows))
+		for k, x := range values {
+			if !math.IsNaN(x) {
+				standardised[k] = float32((x - mean) / sd)
 			}
-			return (values[k] - mean) / sd
-		})
+		}
+		columns = lsq.Columns(standardised)
 	}
 	if len(present) > 0 && len(present) < len(values) {
-		add(func(k int) float64 { return indicator(math.IsNaN(values[k])) })
+		missing := make([]uint8, len(rows))
+		for k, x := range values {
+			if math.IsNaN(x) {
+				missing[k] = 1
+			}
+		}
+		columns = append(columns, lsq.Column{Codes: missing, Level: 1, On: 1})
 	}
 	return columns
 }

@@ -22,3 +22,11 @@ func Curves(x []float32, count int) [][]float32 {
 	}
 	return columns[1 : len(columns)-1]
 }
+
+// Curves are those of the column's values. An indicator has none.
+func (c *Column) Curves(count int) []Column {
+	if c.Codes != nil {
+		return nil
+	}
+	return Columns(Curves(c.Values, count)...)
+}

@@ -3,6 +3,8 @@
 package lsq
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/doseslope/doseslope/internal/rowset"
@@ -76,12 +78,16 @@ const (
 // that is M(x − Dδ), where DᵀWMD·δ = DᵀWM·x. Conjugate gradients solve for δ. They are
 // alternating projections with momentum, and stay quick on a very unbalanced panel.
 func (e *Effects) Absorb(x []float32) {
-	if e == nil {
-		return
+	if e != nil {
+		e.absorb(x)
 	}
+}
+
+// absorb returns δ.
+func (e *Effects) absorb(x []float32) (delta []float64) {
 	e.demean(x)
 	if len(e.factors) == 1 {
-		return
+		return nil
 	}
 	total := 0.0
 	for i, value := range x {
@@ -94,22 +100,51 @@ func (e *Effects) Absorb(x []float32) {
 	}
 	means := floats.MulTo(make([]float64, len(residual)), inverse, residual)
 	direction, step := append([]float64(nil), means...), make([]float32, len(x))
-	explained := floats.Dot(means, residual)
+	explained, delta := floats.Dot(means, residual), make([]float64, len(residual))
 	for sweep := 0; sweep < maxSweeps && explained > tolerance*total; sweep++ {
 		e.spread(direction, step)
 		e.demean(step)
 		image := e.levelSums(step)
 		curvature := floats.Dot(direction, image)
 		if !(curvature > minCurvature*explained) {
-			return // only rounding is left
+			break // only rounding is left
 		}
 		length := explained / curvature
 		vec.AddScaled(x, float32(-length), step)
+		floats.AddScaled(delta, length, direction)
 		floats.AddScaled(residual, -length, image)
 		floats.MulTo(means, inverse, residual)
 		before := explained
 		explained = floats.Dot(means, residual)
 		floats.AddScaledTo(direction, means, explained/before, direction)
+	}
+	return delta
+}
+
+// fittedEffects has, for each factor, the effect of each level on some column.
+type fittedEffects [][]float32
+
+// fitted completes the δ of a column x with the first factor's effects: the means of x − Dδ.
+func (e *Effects) fitted(x []float32, delta []float64) fittedEffects {
+	effects := fittedEffects{nil}
+	for _, levels := range e.inverse[1:] {
+		effects, delta = append(effects, rowset.Converted[float32](delta[:len(levels)])), delta[len(levels):]
+	}
+	rest := slices.Clone(x)
+	e.subtract(effects, rest, 0)
+	effects[0] = rowset.Converted[float32](e.firstMeans(rest))
+	return effects
+}
+
+// subtract takes some effects out of the values of the rows from one on.
+func (e *Effects) subtract(effects fittedEffects, x []float32, from int) {
+	for f, own := range effects {
+		if own == nil {
+			continue
+		}
+		for k, code := range e.factors[f][from:][:len(x)] {
+			x[k] -= own[code]
+		}
 	}
 }
 
@@ -118,12 +153,17 @@ const minCurvature = 1e-7
 
 // demean subtracts the means of the first factor's levels.
 func (e *Effects) demean(x []float32) {
-	codes, means := e.factors[0], make([]float64, len(e.inverse[0]))
-	e.addSums(means, codes, x)
-	floats.Mul(means, e.inverse[0])
-	for i, code := range codes {
+	means := e.firstMeans(x)
+	for i, code := range e.factors[0] {
 		x[i] -= float32(means[code])
 	}
+}
+
+func (e *Effects) firstMeans(x []float32) []float64 {
+	means := make([]float64, len(e.inverse[0]))
+	e.addSums(means, e.factors[0], x)
+	floats.Mul(means, e.inverse[0])
+	return means
 }
 
 func (e *Effects) addSums(sums []float64, codes []int, x []float32) {

@@ -60,7 +60,7 @@ func eachProblem(t *testing.T, test func(t *testing.T, p problem)) {
 }
 
 func (p problem) projection(columns ...[]float32) *Projection {
-	return NewProjection(len(p.y), columns, p.weights, NewEffects(p.factors, p.weights))
+	return NewProjection(len(p.y), Columns(columns...), p.weights, NewEffects(p.factors, p.weights))
 }
 
 // dense regresses y on an intercept, some columns and the dummies.
@@ -113,7 +113,7 @@ func TestAProjectionIsLeastSquaresWithDummyVariables(t *testing.T) {
 	eachProblem(t, func(t *testing.T, p problem) {
 		coefficients, residuals, _ := p.dense(t, p.columns...)
 		first := slices.Clone(p.columns[0])
-		projection := p.projection(p.columns[0]).With(p.columns[1:]...)
+		projection := p.projection(p.columns[0]).With(Columns(p.columns[1:]...))
 		expectClose(t, "residuals", projection.Residuals(rowset.Converted[float64](p.y)), residuals, 1e-4)
 		expectClose(t, "slopes", projection.Coefficients(p.y)[1:], coefficients[1:4], 1e-4)
 		if !slices.Equal(first, p.columns[0]) {
@@ -131,7 +131,7 @@ func TestAProjectionSpansSeveralBlocksOfRows(t *testing.T) {
 	projection := p.projection(p.columns...)
 	expectClose(t, "residuals", projection.Residuals(rowset.Converted[float64](p.y)), residuals, 1e-4)
 	floats.SubTo(residuals, rowset.Converted[float64](p.y), residuals)
-	expectClose(t, "fitted values", Predict(len(p.y), p.columns, coefficients), residuals, 1e-4)
+	expectClose(t, "fitted values", Predict(len(p.y), Columns(p.columns...), coefficients), residuals, 1e-4)
 }
 
 func TestAGainIsTheRiseInTheSumOfSquaresWithoutThoseColumns(t *testing.T) {
@@ -202,7 +202,7 @@ func TestPerturbedCoefficientsHaveTheirPosteriorCovariance(t *testing.T) {
 	for d := range statistics {
 		shift := projection.Perturbed(beta, sigma, rng)
 		floats.Sub(shift, beta)
-		moved := Predict(50, p.columns, shift)
+		moved := Predict(50, Columns(p.columns...), shift)
 		statistics[d] = vec.Dot(moved, moved) / (sigma * sigma)
 	}
 	mean, variance := stat.MeanVariance(statistics, nil)
@@ -217,7 +217,7 @@ func TestCurvesSpanABrokenLineAndNoMoreThanTheValuesAllow(t *testing.T) {
 	for _, value := range x {
 		vee = append(vee, math.Abs(float64(value)))
 	}
-	residuals := NewProjection(len(x), append(columns, x), nil, nil).Residuals(vee)
+	residuals := NewProjection(len(x), Columns(append(columns, x)...), nil, nil).Residuals(vee)
 	expectClose(t, "residuals of |x|", residuals, make([]float64, len(x)), 0.005)
 	if ofTwo := Curves([]float32{0, 1, 1, 0}, 3); len(columns) != 3 || ofTwo != nil {
 		t.Errorf("there are %d columns, and %d for an indicator", len(columns), len(ofTwo))
@@ -242,7 +242,7 @@ func TestCountsThatAreMostlyZeroAndAddUpToAnotherDoNoHarm(t *testing.T) {
 			columns = append(columns, append(Curves(part, 4), part)...)
 		}
 		before := vec.Dot(y, y)
-		NewProjection(rows, columns, nil, nil).Residualise(y)
+		NewProjection(rows, Columns(columns...), nil, nil).Residualise(y)
 		if left := vec.Dot(y, y) / before; !(left > 0.97 && left <= 1) {
 			t.Errorf("seed %d: the residuals have %v of the noise's sum of squares", seed, left)
 		}

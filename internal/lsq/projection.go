@@ -1,6 +1,7 @@
 package lsq
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,43 +13,6 @@ import (
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
-// blockRows is how many rows of all the columns stay in the cache together.
-const blockRows = 2048
-
-// Cross returns Σ w·aᵢ·bⱼ at i·len(b) + j, for every column of a and of b. The weights may be nil.
-func Cross(a, b [][]float32, weights []float64) []float64 {
-	return crossLower(a, b, weights, func(int) int { return len(b) })
-}
-
-// crossLower is Cross for when only the first upTo(i) products of row i are wanted.
-func crossLower(a, b [][]float32, weights []float64, upTo func(i int) int) []float64 {
-	if weights == nil || len(a) == 0 {
-		return vec.CrossLower(a, b, upTo)
-	}
-	sums, weighted := make([]float64, len(a)*len(b)), make([][]float32, len(a))
-	for i := range weighted {
-		weighted[i] = make([]float32, min(blockRows, len(weights)))
-	}
-	for from := 0; from < len(weights); from += blockRows {
-		to := min(from+blockRows, len(weights))
-		w := rowset.Converted[float32](weights[from:to])
-		for i := range a {
-			weighted[i] = weighted[i][:to-from]
-			vec.Multiply(weighted[i], a[i][from:to], w)
-		}
-		floats.Add(sums, vec.CrossLower(weighted, block(b, from, to), upTo))
-	}
-	return sums
-}
-
-func block(columns [][]float32, from, to int) [][]float32 {
-	parts := make([][]float32, len(columns))
-	for j, column := range columns {
-		parts[j] = column[from:to]
-	}
-	return parts
-}
-
 // Projection is least squares on an intercept, any effects, and some columns, which should be
 // roughly standardised. Columns that repeat others do no harm. It is safe for concurrent use.
 type Projection struct {
@@ -57,7 +21,10 @@ type Projection struct {
 
 	weights []float64
 	effects *Effects
-	columns [][]float32 // the intercept, then the others with the effects absorbed
+	// columns are the intercept, and then the others with the effects absorbed. An indicator
+	// stays as its codes, so its effects are kept beside it, and taken out whenever it is read.
+	columns []Column
+	fitted  []fittedEffects
 	gram    [][]float64 // row j holds the products of column j with columns 0 to j
 	factor  []float64   // the Cholesky factor of that matrix
 }
@@ -72,31 +39,32 @@ const (
 )
 
 // NewProjection does not change the columns. The weights and the effects may be nil.
-func NewProjection(rows int, columns [][]float32, weights []float64, effects *Effects) *Projection {
-	p := &Projection{weights: weights, effects: effects, columns: [][]float32{slices.Repeat([]float32{1}, rows)}}
-	return p.With(columns...)
+func NewProjection(rows int, columns []Column, weights []float64, effects *Effects) *Projection {
+	p := &Projection{
+		weights: weights, effects: effects,
+		columns: Columns(slices.Repeat([]float32{1}, rows)), fitted: make([]fittedEffects, 1),
+	}
+	return p.With(columns)
 }
 
 // With returns the projection on these columns and some more.
-func (p *Projection) With(columns ...[]float32) *Projection {
-	q := &Projection{Absorbed: slices.Clone(p.Absorbed), weights: p.weights, effects: p.effects, columns: slices.Clone(p.columns)}
-	for _, column := range columns {
-		if q.effects != nil {
-			before := vec.Dot(column, column)
-			column = slices.Clone(column)
-			if q.effects.Absorb(column); vec.Dot(column, column) <= absorbedShare*before {
-				q.Absorbed = append(q.Absorbed, len(q.columns)-1)
-				clear(column)
-			}
-		}
-		q.columns = append(q.columns, column)
+func (p *Projection) With(columns []Column) *Projection {
+	q := &Projection{
+		Absorbed: slices.Clone(p.Absorbed), weights: p.weights, effects: p.effects,
+		columns: slices.Clone(p.columns), fitted: slices.Clone(p.fitted),
 	}
-	size := len(q.columns)
-	old := len(p.gram)
-	products := crossLower(q.columns[old:], q.columns, q.weights, func(i int) int { return old + i + 1 })
+	for _, column := range columns {
+		q.add(column)
+	}
+	size, old := len(q.columns), len(p.gram)
+	products := newCrossSum(size-old, size, q.weights)
+	products.upTo = func(i int) int { return old + i + 1 }
+	for from, block := range q.blocks() {
+		products.add(from, block[old:], block)
+	}
 	q.gram, q.factor = slices.Clip(p.gram), make([]float64, size*size)
 	for j := old; j < size; j++ {
-		q.gram = append(q.gram, products[(j-old)*size:][:j+1])
+		q.gram = append(q.gram, products.sums[(j-old)*size:][:j+1])
 	}
 	for j, row := range q.gram {
 		for k, product := range row {
@@ -108,14 +76,65 @@ func (p *Projection) With(columns ...[]float32) *Projection {
 	return q
 }
 
+// add appends a column, less its effects.
+func (p *Projection) add(c Column) {
+	var fitted fittedEffects
+	if p.effects != nil {
+		whole := c.All()
+		within := slices.Clone(whole)
+		delta := p.effects.absorb(within)
+		switch {
+		case vec.Dot(within, within) <= absorbedShare*vec.Dot(whole, whole):
+			p.Absorbed = append(p.Absorbed, len(p.columns)-1)
+			if c.Codes == nil {
+				c = Column{Codes: make([]uint8, len(whole))}
+			}
+			c.Off, c.On = 0, 0
+		case c.Codes == nil:
+			c.Values = within
+		default:
+			fitted = p.effects.fitted(whole, delta)
+		}
+	}
+	p.columns, p.fitted = append(p.columns, c), append(p.fitted, fitted)
+}
+
+// blocks yields the columns, less their effects, a block of rows at a time.
+func (p *Projection) blocks() iter.Seq2[int, [][]float32] {
+	return func(yield func(int, [][]float32) bool) {
+		for from, block := range blocks(p.columns[0].Len(), p.columns) {
+			for j, fitted := range p.fitted {
+				p.effects.subtract(fitted, block[j], from)
+			}
+			if !yield(from, block) {
+				return
+			}
+		}
+	}
+}
+
 // Rank counts the intercept and the columns that the effects leave something of.
 func (p *Projection) Rank() int { return len(p.columns) - len(p.Absorbed) }
 
-// Coefficients regresses a column on the others. The intercept's comes first.
-func (p *Projection) Coefficients(y []float32) []float64 {
-	coefficients := Cross([][]float32{y}, p.columns, p.weights)
-	chol.Solve(p.factor, coefficients)
-	return coefficients
+// Coefficients regresses each of some targets on the columns. Their coefficients follow one
+// another, each with the intercept's first.
+func (p *Projection) Coefficients(targets ...[]float32) []float64 {
+	products, parts := newCrossSum(len(targets), len(p.columns), p.weights), make([][]float32, len(targets))
+	for from, block := range p.blocks() {
+		for k, y := range targets {
+			parts[k] = y[from:][:len(block[0])]
+		}
+		products.add(from, parts, block)
+	}
+	return p.Solve(products.sums)
+}
+
+// Solve overwrites XᵀWy, for one y after another, with the coefficients (XᵀWX)⁻¹·XᵀWy.
+func (p *Projection) Solve(products []float64) []float64 {
+	for own := range slices.Chunk(products, len(p.columns)) {
+		chol.Solve(p.factor, own)
+	}
+	return products
 }
 
 // Perturbed draws coefficients from their posterior, N(β̂, σ²·(XᵀWX)⁻¹).
@@ -135,16 +154,11 @@ func (p *Projection) Residualise(targets ...[]float32) {
 	for _, y := range targets {
 		p.effects.Absorb(y)
 	}
-	size, rows := len(p.columns), len(p.columns[0])
-	coefficients := Cross(targets, p.columns, p.weights)
-	for k := range targets {
-		chol.Solve(p.factor, coefficients[k*size:(k+1)*size])
-	}
-	for from := 0; from < rows; from += blockRows {
-		to := min(from+blockRows, rows)
+	size, coefficients := len(p.columns), p.Coefficients(targets...)
+	for from, block := range p.blocks() {
 		for k, y := range targets {
-			for j, column := range p.columns {
-				vec.AddScaled(y[from:to], float32(-coefficients[k*size+j]), column[from:to])
+			for j, column := range block {
+				vec.AddScaled(y[from:][:len(column)], float32(-coefficients[k*size+j]), column)
 			}
 		}
 	}
@@ -178,13 +192,4 @@ func (p *Projection) Gains(y []float32, sets [][]int) []float64 {
 		gains[s] = math.Max(floats.Dot(own, solved), 0)
 	}
 	return gains
-}
-
-// Predict applies coefficients, the intercept's first, to some columns.
-func Predict(rows int, columns [][]float32, coefficients []float64) []float32 {
-	predicted := slices.Repeat([]float32{float32(coefficients[0])}, rows)
-	for j, column := range columns {
-		vec.AddScaled(predicted, float32(coefficients[j+1]), column)
-	}
-	return predicted
 }

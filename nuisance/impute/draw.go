@@ -21,13 +21,13 @@ const donors = 5
 // predicted with coefficients drawn from their posterior, and each takes the value of a recorded
 // row whose fitted mean is near its own. So every imputed value is one that can occur.
 func (e equation) matchOnMean(rng *rand.Rand) {
-	x, y := rowset.PickEach(e.predictors, e.recorded), rowset.Pick(e.own[0], e.recorded)
+	x, y := lsq.Among(e.predictors, e.recorded), e.own[0].Pick(e.recorded)
 	regression := lsq.NewProjection(len(y), x, nil, nil)
 	coefficients := regression.Coefficients(y)
 	fitted := lsq.Predict(len(y), x, coefficients)
 	vec.AddScaled(y, -1, fitted)
 	sigma := math.Sqrt(vec.Dot(y, y) / float64(max(len(y)-regression.Rank(), 1)))
-	predicted := lsq.Predict(len(e.Missing), rowset.PickEach(e.predictors, e.Missing), regression.Perturbed(coefficients, sigma, rng))
+	predicted := lsq.Predict(len(e.Missing), lsq.Among(e.predictors, e.Missing), regression.Perturbed(coefficients, sigma, rng))
 
 	order := rowset.Order(fitted)
 	fitted = rowset.Pick(fitted, order)
@@ -50,7 +50,7 @@ func (e equation) matchOnMean(rng *rand.Rand) {
 //
 // The rows are weighted by the Bayesian bootstrap (Rubin 1981), which draws the model too.
 func (e equation) drawLevels(rng *rand.Rand) {
-	x, size := rowset.PickEach(e.predictors, e.recorded), len(e.predictors)
+	x, size := lsq.Among(e.predictors, e.recorded), len(e.predictors)
 	weights := make([]float64, len(e.recorded))
 	for k := range weights {
 		weights[k] = rng.ExpFloat64()
@@ -61,7 +61,7 @@ func (e equation) drawLevels(rng *rand.Rand) {
 		means[level], totals[level] = make([]float64, size), floats.Sum(rowset.Pick(weights, rows))
 		for j, column := range x {
 			for _, k := range rows {
-				means[level][j] += weights[k] * float64(column[k]) / totals[level]
+				means[level][j] += weights[k] * float64(column.At(k)) / totals[level]
 			}
 		}
 		for j, mean := range means[level] {
@@ -74,7 +74,7 @@ func (e equation) drawLevels(rng *rand.Rand) {
 	floats.Scale(1/floats.Sum(totals), covariance)
 	chol.Factor(covariance, size)
 
-	missing, logs := rowset.PickEach(e.predictors, e.Missing), make([][]float32, len(members))
+	missing, logs := lsq.Among(e.predictors, e.Missing), make([][]float32, len(members))
 	for level, mean := range means {
 		slopes := slices.Clone(mean)
 		chol.Solve(covariance, slopes)
@@ -92,11 +92,11 @@ func (e equation) drawLevels(rng *rand.Rand) {
 	}
 }
 
-// levels numbers the recorded rows' levels. A standardised indicator is positive where it holds.
+// levels numbers the recorded rows' levels.
 func (e equation) levels() []int {
 	levels := make([]int, len(e.recorded))
 	for k, i := range e.recorded {
-		levels[k] = 1 + slices.IndexFunc(e.own, func(indicator []float32) bool { return indicator[i] > 0 })
+		levels[k] = int(e.own[0].Codes[i])
 	}
 	return rowset.Renumber(levels)
 }

@@ -13,20 +13,20 @@ import (
 
 	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
-	"github.com/doseslope/doseslope/internal/vec"
 )
 
 // Target is a covariate with holes.
 type Target struct {
-	Columns  []int // one for a number; for a category, the indicator of each level but the first
-	Missing  []int // the rows, in order
-	Category bool
+	// Columns are one for a number. For a category they are the indicator of each level but
+	// the first, and share their codes.
+	Columns []int
+	Missing []int // the rows, in order
 }
 
 // Data is a standardised sample whose holes hold any value.
 type Data struct {
 	Y, T       []float32
-	Covariates [][]float32
+	Covariates []lsq.Column
 	Targets    []Target
 	// Groupings are the clusters, or the units and periods, whose rows are alike.
 	Groupings [][]int
@@ -50,7 +50,7 @@ const (
 // Draw returns one imputation: the covariates, with new columns for the targets. Every model
 // has the outcome and a curve of the dose among its predictors. Without the outcome, imputed
 // values would be unrelated to it, and would leave the confounding in.
-func (d Data) Draw(rng *rand.Rand) [][]float32 {
+func (d Data) Draw(rng *rand.Rand) []lsq.Column {
 	covariates := slices.Clone(d.Covariates)
 	equations := make([]equation, len(d.Targets))
 	for k, target := range d.Targets {
@@ -67,7 +67,7 @@ func (d Data) Draw(rng *rand.Rand) [][]float32 {
 	}
 	for sweep := 0; sweep < sweeps && (sweep == 0 || len(equations) > 1); sweep++ {
 		for _, e := range equations {
-			if e.Category {
+			if e.own[0].Codes != nil {
 				e.drawLevels(rng)
 			} else {
 				e.matchOnMean(rng)
@@ -79,7 +79,7 @@ func (d Data) Draw(rng *rand.Rand) [][]float32 {
 
 // commonPredictors are the curves of the dose and of the outcome, their product, which carries
 // an effect that varies with the target, and their means within each grouping.
-func (d Data) commonPredictors() [][]float32 {
+func (d Data) commonPredictors() []lsq.Column {
 	product := make([]float32, len(d.Y))
 	for i, y := range d.Y {
 		product[i] = min(max(y, -maxOutcome), maxOutcome) * min(max(d.T[i], -maxOutcome), maxOutcome)
@@ -88,7 +88,7 @@ func (d Data) commonPredictors() [][]float32 {
 	for _, codes := range d.Groupings {
 		predictors = append(predictors, othersMean(d.T, codes, nil), othersMean(d.Y, codes, nil))
 	}
-	return predictors
+	return lsq.Columns(predictors...)
 }
 
 // othersMean is the mean of a column over the other rows of each row's level, but for some
@@ -114,19 +114,20 @@ func othersMean(x []float32, codes, missing []int) []float32 {
 // equation is one link of the chain.
 type equation struct {
 	Target
-	own        [][]float32 // the target's columns, which it fills in
-	recorded   []int       // the rows that its model is fitted to
-	predictors [][]float32 // other targets' columns among them change as the chain runs
+	own        []lsq.Column // the target's columns, which it fills in
+	recorded   []int        // the rows that its model is fitted to
+	predictors []lsq.Column // other targets' columns among them change as the chain runs
 }
 
 // newEquation replaces the target's columns among the covariates with copies.
-func newEquation(target Target, covariates [][]float32) equation {
-	e := equation{Target: target}
+func newEquation(target Target, covariates []lsq.Column) equation {
+	e, first := equation{Target: target}, covariates[target.Columns[0]]
+	values, codes := slices.Clone(first.Values), slices.Clone(first.Codes)
 	for _, j := range target.Columns {
-		covariates[j] = slices.Clone(covariates[j])
+		covariates[j].Values, covariates[j].Codes = values, codes
 		e.own = append(e.own, covariates[j])
 	}
-	recorded := rowset.Where(len(e.own[0]), func(i int) bool {
+	recorded := rowset.Where(first.Len(), func(i int) bool {
 		_, missing := slices.BinarySearch(target.Missing, i)
 		return !missing
 	})
@@ -135,18 +136,20 @@ func newEquation(target Target, covariates [][]float32) equation {
 }
 
 func (e equation) copyRow(to, from int) {
-	for _, column := range e.own {
-		column[to] = column[from]
+	if own := &e.own[0]; own.Codes != nil {
+		own.Codes[to] = own.Codes[from]
+	} else {
+		own.Values[to] = own.Values[from]
 	}
 }
 
 // mostCorrelated picks the other covariates that predict the target.
-func (e equation) mostCorrelated(covariates [][]float32) [][]float32 {
+func (e equation) mostCorrelated(covariates []lsq.Column) []lsq.Column {
 	others := slices.DeleteFunc(rowset.UpTo(len(covariates)), func(j int) bool { return slices.Contains(e.Columns, j) })
 	limit := min(maxPredictors, len(e.recorded)/rowsPerPredictor)
 	if len(others) > limit {
 		strength := make([]float64, len(covariates))
-		for k, product := range vec.Cross(e.own, covariates) {
+		for k, product := range lsq.Cross(e.own, covariates, nil) {
 			strength[k%len(covariates)] = max(strength[k%len(covariates)], math.Abs(product))
 		}
 		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(strength[b], strength[a]) })
@@ -157,10 +160,10 @@ func (e equation) mostCorrelated(covariates [][]float32) [][]float32 {
 
 // groupMeans are the target's means in each row's groups. They make a value that is the same
 // throughout a cluster, or lasts in a unit, come back as itself.
-func (e equation) groupMeans(groupings [][]int) (means [][]float32) {
+func (e equation) groupMeans(groupings [][]int) (means []lsq.Column) {
 	for _, codes := range groupings {
 		for _, column := range e.own[:min(len(e.own), len(e.recorded)/rowsPerPredictor)] {
-			means = append(means, othersMean(column, codes, e.Missing))
+			means = append(means, lsq.Column{Values: othersMean(column.All(), codes, e.Missing)})
 		}
 	}
 	return means

@@ -17,7 +17,7 @@ import (
 // confounded has normal covariates s₀ and s₁, and a category in three levels as two indicators.
 // All of them move the outcome, and all but s₁ the dose.
 func confounded(rows int) Data {
-	rng, d := rand.New(rand.NewPCG(1, 1)), Data{Covariates: make([][]float32, 4)}
+	rng, d := rand.New(rand.NewPCG(1, 1)), Data{Covariates: make([]lsq.Column, 4)}
 	for range rows {
 		s, level := rng.NormFloat64(), int(3*math.Pow(rng.Float64(), 1.5))
 		own := []float64{s, 0.5*s + 0.87*rng.NormFloat64(), -0.5, -0.5}
@@ -28,9 +28,16 @@ func confounded(rows int) Data {
 		y := 0.2*dose + 0.5*s + 0.2*own[1] + 0.4*own[2] - 0.4*own[3] + 0.4*rng.NormFloat64()
 		d.T, d.Y = append(d.T, float32(dose)), append(d.Y, float32(y))
 		for j, x := range own {
-			d.Covariates[j] = append(d.Covariates[j], float32(x))
+			d.Covariates[j].Values = append(d.Covariates[j].Values, float32(x))
 		}
 	}
+	return d.coded()
+}
+
+// coded holds the category as codes.
+func (d Data) coded() Data {
+	d.Covariates[2] = lsq.Coded(d.Covariates[2].All(), -0.5, 1.5, lsq.Column{})
+	d.Covariates[3] = lsq.Coded(d.Covariates[3].All(), -0.5, 1.5, d.Covariates[2])
 	return d
 }
 
@@ -41,26 +48,26 @@ func (d Data) erased(targets ...Target) Data {
 	for _, target := range targets {
 		target.Missing = rowset.Where(len(d.Y), func(i int) bool { return rng.Float64() < expit(float64(d.Y[i])-0.5) })
 		for _, j := range target.Columns {
-			d.Covariates[j] = slices.Clone(d.Covariates[j])
+			d.Covariates[j] = lsq.Column{Values: slices.Clone(d.Covariates[j].All())}
 			for _, i := range target.Missing {
-				d.Covariates[j][i] = float32(math.NaN())
+				d.Covariates[j].Values[i] = float32(math.NaN())
 			}
 		}
 		d.Targets = append(d.Targets, target)
 	}
-	return d
+	return d.coded()
 }
 
 var (
 	first, second = Target{Columns: []int{0}}, Target{Columns: []int{1}}
-	category      = Target{Columns: []int{2, 3}, Category: true}
+	category      = Target{Columns: []int{2, 3}}
 )
 
 func TestImputationsGiveTheRegressionOfTheFullData(t *testing.T) {
 	const rows, draws = 3000, 4
 	full := confounded(rows)
-	regress := func(covariates [][]float32) []float64 {
-		return lsq.NewProjection(rows, append([][]float32{full.T}, covariates...), nil, nil).Coefficients(full.Y)
+	regress := func(covariates []lsq.Column) []float64 {
+		return lsq.NewProjection(rows, append(lsq.Columns(full.T), covariates...), nil, nil).Coefficients(full.Y)
 	}
 	want := regress(full.Covariates)
 	for name, targets := range map[string][]Target{
@@ -78,9 +85,15 @@ func TestImputationsGiveTheRegressionOfTheFullData(t *testing.T) {
 
 func TestOnlyHolesAreFilledAndOnlyWithValuesThatOccur(t *testing.T) {
 	holed := confounded(300).erased(first, category)
-	draw := func(seed uint64) [][]float32 { return holed.Draw(rand.New(rand.NewPCG(seed, 3))) }
+	draw := func(seed uint64) (filled [][]float32) {
+		for _, column := range holed.Draw(rand.New(rand.NewPCG(seed, 3))) {
+			filled = append(filled, column.All())
+		}
+		return filled
+	}
 	filled := draw(1)
-	for j, column := range holed.Covariates {
+	for j := range holed.Covariates {
+		column := holed.Covariates[j].All()
 		for i, x := range column {
 			got := filled[j][i]
 			if !slices.Contains(column, got) || !math.IsNaN(float64(x)) && got != x || filled[2][i] > 0 && filled[3][i] > 0 {
@@ -91,25 +104,28 @@ func TestOnlyHolesAreFilledAndOnlyWithValuesThatOccur(t *testing.T) {
 	if !reflect.DeepEqual(filled, draw(1)) || slices.Equal(filled[0], draw(2)[0]) || slices.Equal(filled[2], draw(2)[2]) {
 		t.Error("the seed does not decide the imputation")
 	}
-	if hole := holed.Targets[0].Missing[0]; !math.IsNaN(float64(holed.Covariates[0][hole])) {
-		t.Error("the data themselves were changed")
+	for _, target := range holed.Targets {
+		if !math.IsNaN(float64(holed.Covariates[target.Columns[0]].At(target.Missing[0]))) {
+			t.Error("the data themselves were changed")
+		}
 	}
 }
 
 // With the model taken as known, the mean of 1,000 imputed values would vary far less than 100 recorded rows allow.
 func TestImputationsVaryAsMuchAsTheirModelIsUncertain(t *testing.T) {
-	rng, d := rand.New(rand.NewPCG(4, 4)), Data{Covariates: make([][]float32, 2)}
+	rng, d := rand.New(rand.NewPCG(4, 4)), Data{Covariates: make([]lsq.Column, 2)}
 	for range 1100 {
 		y, dose := rng.NormFloat64(), rng.NormFloat64()
 		d.Y, d.T = append(d.Y, float32(y)), append(d.T, float32(dose))
-		d.Covariates[0] = append(d.Covariates[0], float32(2*y+rng.NormFloat64()))
-		d.Covariates[1] = append(d.Covariates[1], float32(math.Copysign(1, rng.NormFloat64())))
+		d.Covariates[0].Values = append(d.Covariates[0].Values, float32(2*y+rng.NormFloat64()))
+		d.Covariates[1].Values = append(d.Covariates[1].Values, float32(math.Copysign(1, rng.NormFloat64())))
 	}
+	d.Covariates[1] = lsq.Coded(d.Covariates[1].Values, -1, 1, lsq.Column{})
 	for j := range 2 {
-		d.Targets = []Target{{Columns: []int{j}, Missing: rowset.UpTo(1100)[100:], Category: j == 1}}
+		d.Targets = []Target{{Columns: []int{j}, Missing: rowset.UpTo(1100)[100:]}}
 		var means []float64
 		for range 40 {
-			means = append(means, stat.Mean(rowset.Converted[float64](d.Draw(rng)[j][100:]), nil))
+			means = append(means, stat.Mean(rowset.Converted[float64](d.Draw(rng)[j].All()[100:]), nil))
 		}
 		if sd := stat.StdDev(means, nil); !(sd > 0.06 && sd < 0.16) {
 			t.Errorf("column %d: the imputations' means vary by %.3f, want about 0.1", j, sd)
@@ -123,8 +139,8 @@ func TestATraitOfAWholeClusterComesBackAsItself(t *testing.T) {
 	for i := range trait {
 		clusters[i], trait[i] = i/15, float32(math.Sin(float64(i/15)))
 	}
-	d.Covariates[1], d.Groupings = trait, [][]int{clusters}
-	filled := d.erased(second).Draw(rand.New(rand.NewPCG(5, 5)))[1]
+	d.Covariates[1].Values, d.Groupings = trait, [][]int{clusters}
+	filled := d.erased(second).Draw(rand.New(rand.NewPCG(5, 5)))[1].Values
 	if r := stat.Correlation(rowset.Converted[float64](filled), rowset.Converted[float64](trait), nil); !(r > 0.99) {
 		t.Errorf("the imputed trait correlates with the true one at %.3f", r)
 	}
@@ -135,7 +151,7 @@ func TestChancesFollowACurveAndTheirInversesRestoreTheMean(t *testing.T) {
 	d, rng := confounded(rows), rand.New(rand.NewPCG(6, 6))
 	recorded, truth := make([]bool, rows), make([]float64, rows)
 	for i := range recorded {
-		truth[i] = expit(1.3 - float64(d.Covariates[0][i]) - math.Abs(float64(d.Covariates[1][i])))
+		truth[i] = expit(1.3 - float64(d.Covariates[0].At(i)) - math.Abs(float64(d.Covariates[1].At(i))))
 		recorded[i] = rng.Float64() < truth[i]
 	}
 	chances, weights := Chances(recorded, d.Covariates), make([]float64, rows)
@@ -154,7 +170,7 @@ func TestChancesFollowACurveAndTheirInversesRestoreTheMean(t *testing.T) {
 func TestChancesAreBoundedAndNeedEnoughMissingRows(t *testing.T) {
 	d, recorded := confounded(1000), make([]bool, 1000)
 	for i := range recorded {
-		recorded[i] = d.Covariates[0][i] < 0
+		recorded[i] = d.Covariates[0].At(i) < 0
 	}
 	if chances := Chances(recorded, d.Covariates); !(slices.Min(chances) > 0.02 && slices.Min(chances) < 0.1) {
 		t.Errorf("where a covariate settles who is recorded, the least chance is %v", slices.Min(chances))

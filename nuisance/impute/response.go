@@ -30,7 +30,7 @@ const (
 
 // Chances models each row's chance of being recorded, by logistic regression on some roughly
 // standardised predictors. It returns nil if too few rows are missing to learn anything from.
-func Chances(recorded []bool, predictors [][]float32) []float64 {
+func Chances(recorded []bool, predictors []lsq.Column) []float64 {
 	n, response := len(recorded), make([]float32, len(recorded))
 	count := 0
 	for i, is := range recorded {
@@ -45,12 +45,12 @@ func Chances(recorded []bool, predictors [][]float32) []float64 {
 	predictors = strongest(predictors, response, limit)
 	for _, x := range predictors {
 		if len(predictors)+responseKnots <= limit/2 {
-			predictors = append(predictors, lsq.Curves(x, responseKnots)...)
+			predictors = append(predictors, x.Curves(responseKnots)...)
 		}
 	}
 
 	rows := slices.Collect(rowset.Thin(n, maxResponseRows))
-	coefficients := logistic(rowset.PickEach(predictors, rows), rowset.Pick(response, rows), share)
+	coefficients := logistic(lsq.Among(predictors, rows), rowset.Pick(response, rows), share)
 	chances := make([]float64, n)
 	for i, eta := range lsq.Predict(n, predictors, coefficients) {
 		chances[i] = max(expit(float64(eta)), minChanceShare*share)
@@ -61,20 +61,20 @@ func Chances(recorded []bool, predictors [][]float32) []float64 {
 func expit(eta float64) float64 { return 1 / (1 + math.Exp(-eta)) }
 
 // strongest returns, in a new slice, up to limit of the predictors: those most correlated with a response.
-func strongest(predictors [][]float32, response []float32, limit int) [][]float32 {
+func strongest(predictors []lsq.Column, response []float32, limit int) []lsq.Column {
 	order, strength := rowset.UpTo(len(predictors)), make([]float64, len(predictors))
 	y := rowset.Converted[float64](response)
 	for j, x := range predictors {
-		strength[j] = math.Abs(stat.Correlation(rowset.Converted[float64](x), y, nil))
+		strength[j] = math.Abs(stat.Correlation(rowset.Converted[float64](x.All()), y, nil))
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(strength[b], strength[a]) })
 	return rowset.Pick(predictors, order[:min(limit, len(order))])
 }
 
 // logistic is ridge logistic regression by Newton's method. The intercept comes first.
-func logistic(x [][]float32, y []float32, share float64) []float64 {
+func logistic(x []lsq.Column, y []float32, share float64) []float64 {
 	n, size := len(y), len(x)+1
-	columns := append([][]float32{slices.Repeat([]float32{1}, n)}, x...)
+	columns := append(lsq.Columns(slices.Repeat([]float32{1}, n)), x...)
 	coefficients, weights, residual := make([]float64, size), make([]float64, n), make([]float32, n)
 	coefficients[0] = math.Log(share / (1 - share))
 	for range newtonSteps {
@@ -82,7 +82,7 @@ func logistic(x [][]float32, y []float32, share float64) []float64 {
 			p := expit(float64(eta))
 			weights[i], residual[i] = p*(1-p), y[i]-float32(p)
 		}
-		information, step := lsq.Cross(columns, columns, weights), lsq.Cross([][]float32{residual}, columns, nil)
+		information, step := lsq.Cross(columns, columns, weights), lsq.Cross(lsq.Columns(residual), columns, nil)
 		for j := 1; j < size; j++ {
 			information[j*size+j] += responseRidge
 			step[j] -= responseRidge * coefficients[j]

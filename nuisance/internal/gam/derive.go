@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 )
 
@@ -50,7 +51,7 @@ func (r *ridge) derive() bool {
 	for _, v := range r.nonlinearCovariates() {
 		if at, found := f.findJump(v, residual, noise); found {
 			f.addVariable([]int{v}, func(row int) float64 {
-				return math.Copysign(1, float64(f.variables[v].values[row]-at))
+				return math.Copysign(1, float64(f.variables[v].values.At(row)-at))
 			})
 		}
 	}
@@ -67,7 +68,7 @@ func (r *ridge) derive() bool {
 		}
 		f.addVariable(sources, func(row int) (sum float64) {
 			for k, a := range direction {
-				sum += a * float64(f.variables[variables[k]].values[row])
+				sum += a * float64(f.variables[variables[k]].values.At(row))
 			}
 			return sum
 		})
@@ -102,7 +103,7 @@ func (f *Frame) addVariable(sources []int, value func(row int) float64) {
 	if f.derived == maxDerived {
 		return
 	}
-	values := make([]float32, len(f.variables[0].values))
+	values := make([]float32, f.variables[0].values.Len())
 	mean, square := 0.0, 0.0
 	for i := range values {
 		x := value(i)
@@ -112,7 +113,7 @@ func (f *Frame) addVariable(sources []int, value func(row int) float64) {
 	for i, x := range values {
 		values[i] = float32((float64(x) - mean) / sd)
 	}
-	v := NewVariable(values, derivedPieces)
+	v := NewVariable(lsq.Column{Values: values}, derivedPieces)
 	v.sources = sources
 	f.variables[f.covariates+f.derived] = v
 	f.derived++

@@ -91,11 +91,7 @@ func (f *Frame) dose() int { return len(f.variables) - 1 }
 func (f *Frame) function(of factor) []float32 {
 	v := f.variables[of.variable]
 	if f.columns[of.variable] == nil {
-		own := make([]float32, len(f.rows))
-		for k, i := range f.rows {
-			own[k] = v.values[i]
-		}
-		f.columns[of.variable] = [][]float32{own}
+		f.columns[of.variable] = [][]float32{v.values.Pick(f.rows)}
 	}
 	if of.function >= len(f.columns[of.variable]) {
 		f.columns[of.variable] = append(f.columns[of.variable], v.interpolateCurves(f.columns[of.variable][0])...)

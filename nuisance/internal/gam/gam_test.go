@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/doseslope/doseslope/internal/lsq"
 )
 
 // learn fits a function of uniform variables, with noise of sd 0.5, on 2,000 rows. It
@@ -23,7 +25,7 @@ func learn(variables int, truth func(s []float64) float64) (m *Model, predictors
 	}
 	var all []*Variable
 	for _, values := range columns {
-		all = append(all, NewVariable(values, 8))
+		all = append(all, NewVariable(lsq.Column{Values: values}, 8))
 	}
 	frame := NewFrame(all, order[:training], nil, nil)
 	model, _ := Fit(frame, response[:training], Options{})

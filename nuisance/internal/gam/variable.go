@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/internal/spline"
 )
@@ -14,7 +15,7 @@ import (
 // Function 0 is the column itself. The others are cubic splines, uncorrelated with it
 // and with each other, of mean 0 and variance 1, from the smoothest to the roughest.
 type Variable struct {
-	values  []float32
+	values  lsq.Column
 	sources []int // the covariates that it was derived from, if any
 	basis   spline.Basis
 	curves  [][]float64 // the coefficients of functions 1, 2, …
@@ -37,8 +38,11 @@ const (
 )
 
 // NewVariable cuts the column's range into at most so many spline pieces.
-func NewVariable(values []float32, pieces int) *Variable {
-	v := &Variable{values: values, prior: []float64{1}}
+func NewVariable(column lsq.Column, pieces int) *Variable {
+	v, values := &Variable{values: column, prior: []float64{1}}, column.Values
+	if column.Codes != nil {
+		return v
+	}
 	ranks := spline.NewRanks(values)
 	if len(ranks.Values()) < 2 {
 		return v
