@@ -26,7 +26,8 @@ func (r *replicate) correlations(weights []float64) []float64 {
 	total, sumT, squareT := ofDose[0], ofDose[1], ofDose[3]
 	correlations := make([]float64, len(r.filled))
 	for j, x := range r.filled {
-		sums := lsq.Cross([]lsq.Column{x}, append(both, x), weights)
+		own := lsq.Columns(x.All())
+		sums := lsq.Cross(own, slices.Concat(both, own), weights)
 		correlations[j] = (total*sums[1] - sums[0]*sumT) / math.Sqrt((total*sums[2]-sums[0]*sums[0])*(total*squareT-sumT*sumT))
 	}
 	return correlations

@@ -41,14 +41,15 @@ func (ff *foldFitter) stage(from, to float64) func(done float64) {
 	return func(done float64) { ff.progress(from + done*(to-from)) }
 }
 
-// fit fits one fold, and tells progress the share that is done. Several may run at once.
-func (p *Plan) fit(ctx context.Context, index int, progress func(done float64)) (*fold, error) {
+// fit fits one fold, and tells progress the share that is done. Several may run at once, each in
+// a room of its own.
+func (p *Plan) fit(ctx context.Context, room *gam.Room, index int, progress func(done float64)) (*fold, error) {
 	if index < 0 || index >= p.spec.Folds {
 		return nil, fmt.Errorf("there is no fold %d among %d", index, p.spec.Folds)
 	}
 	p.prepareVariables()
 	ff := &foldFitter{Plan: p, index: index, rows: p.training(index), progress: progress}
-	ff.frame = gam.NewFrame(p.variables, ff.rows, p.data.Weight, p.data.Cluster)
+	ff.frame = gam.NewFrame(room, p.variables, ff.rows, p.data.Weight, p.data.Cluster)
 	ff.frame.Absorb(p.data.Effects)
 
 	dose, err := ff.fitDose(ctx)

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/doseslope/doseslope/internal/lsq"
+	"github.com/doseslope/doseslope/nuisance/internal/gam"
 )
 
 // draw makes standardised data with three normal covariates.
@@ -129,7 +130,7 @@ func TestAFoldIsTheSameAfterTravellingBetweenWorkers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want, _ := plan.fit(t.Context(), 1, func(float64) {})
+	want, _ := plan.fit(t.Context(), &gam.Room{}, 1, func(float64) {})
 	sent, _ := far.Fold(t.Context(), 1, func(float64) {})
 	got := &fold{}
 	if err := read(got.fields, sent); err != nil || !reflect.DeepEqual(got, want) {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"sync"
+
+	"github.com/doseslope/doseslope/nuisance/internal/gam"
 )
 
 // Remote fits a fold elsewhere, such as in a Web Worker of the same build: it has the task
@@ -18,16 +20,26 @@ var ErrFitHere = errors.New("the fold was not sent")
 // fitter fits the plan's folds here if remote is nil, and otherwise sends them to it.
 func (p *Plan) fitter(remote Remote) fitter {
 	if remote == nil {
-		return p.fit
+		rooms := make(chan *gam.Room, p.spec.Folds) // those that are free
+		return func(ctx context.Context, index int, progress func(done float64)) (*fold, error) {
+			room := &gam.Room{}
+			select {
+			case room = <-rooms:
+			default:
+			}
+			defer func() { rooms <- room }()
+			return p.fit(ctx, room, index, progress)
+		}
 	}
 	task := write(p.fields)
 	var here sync.Mutex
+	var room gam.Room
 	return func(ctx context.Context, index int, progress func(done float64)) (*fold, error) {
 		answer, err := remote(ctx, task, index, progress)
 		if errors.Is(err, ErrFitHere) {
 			here.Lock()
 			defer here.Unlock()
-			return p.fit(ctx, index, progress)
+			return p.fit(ctx, &room, index, progress)
 		}
 		if err != nil {
 			return nil, err
@@ -37,8 +49,12 @@ func (p *Plan) fitter(remote Remote) fitter {
 	}
 }
 
-// Task is a plan at the far end of a Remote. Its folds share their spline bases.
-type Task struct{ plan Plan }
+// Task is a plan at the far end of a Remote. Its folds share their spline bases and their memory,
+// so they must be fitted one at a time.
+type Task struct {
+	plan Plan
+	room gam.Room
+}
 
 // OpenTask unpacks what a Remote was given.
 func OpenTask(task []byte) (*Task, error) {
@@ -48,7 +64,7 @@ func OpenTask(task []byte) (*Task, error) {
 
 // Fold fits one fold, and packs it for the way back.
 func (t *Task) Fold(ctx context.Context, index int, progress func(done float64)) ([]byte, error) {
-	f, err := t.plan.fit(ctx, index, progress)
+	f, err := t.plan.fit(ctx, &t.room, index, progress)
 	if err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -25,19 +24,19 @@ type annotated struct {
 
 var (
 	// Signs, small figures, and letters or a digit in brackets, of which a number may bear several.
-	footnoteMark = regexp.MustCompile(`( ?(` + footnoteSign + `|[#!?]+|[¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉᶠᵖʳ⁽⁾]+|\^[a-z\d]?|` +
+	footnoteMark = prose.Pattern(`( ?(` + footnoteSign + `|[#!?]+|[¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉᶠᵖʳ⁽⁾]+|\^[a-z\d]?|` +
 		`\([A-Za-z1-9]\)|\([bcdefnprsuz]{2,3}\)|\[\w{1,3}(, ?\w{1,3})*\]|\[note \d+\]|` +
 		`\((?i:est|prov|prelim|rev|approx|imputed|projected|suppressed)[a-z]*\.?\))| [1-9]\))+$`)
 	// What may stand before a number: a footnote's sign, a flag in brackets, or "about".
-	leadingMark = regexp.MustCompile(`^(` + footnoteSign + `|\([a-zA-Z]\)|[~≈]) ?`)
+	leadingMark = prose.Pattern(`^(` + footnoteSign + `|\([a-zA-Z]\)|[~≈]) ?`)
 	// How programs keep a spreadsheet from changing a number, '12 and ="12", and offices mark a doubtful one.
-	wrapping = regexp.MustCompile(`^(?:'(.+)|="(.+)"|\[([^,]+)\])$`)
+	wrapping = prose.Pattern(`^(?:'(.+)|="(.+)"|\[([^,]+)\])$`)
 	// The flags of Eurostat, the OECD, national offices and laboratories. None of g, h, k, l, m, t, w
 	// and y is one, as they are units and multiples.
-	flagLetters = regexp.MustCompile(`^([A-Fa-fHIJNPQRSUVXZijnpqrsuvxz]|HH|LL|[bcdefnprsuz]{2,3}|` +
+	flagLetters = prose.Pattern(`^([A-Fa-fHIJNPQRSUVXZijnpqrsuvxz]|HH|LL|[bcdefnprsuz]{2,3}|` +
 		`[a-fnprsuz](, ?[a-fnprsuz])+|est\.?|prov\.?)(` + footnoteSign + `)?$`)
 	yearUnits      = wordSet("year yr yrs Year YEARS Jahre an ans año 歳")
-	currencyPrefix = regexp.MustCompile(`^(USD|EUR|GBP|CHF|CAD|AUD|JPY|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|ZAR|` +
+	currencyPrefix = prose.Pattern(`^(USD|EUR|GBP|CHF|CAD|AUD|JPY|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|ZAR|` +
 		`(?:US|R|A|C|NZ|HK)\$|Rs\.?|Rp|kr\.?) ?`)
 	multiples = wordSet("k K m M mn bn B thousand million billion")
 )
@@ -54,18 +53,18 @@ func parseAnnotated(cell string) annotated {
 	var a annotated
 	body := strings.Map(prose.Narrow, cell)
 	if !isDigit(body[0]) {
-		bare := leadingMark.ReplaceAllString(wrapping.ReplaceAllString(body, "$1$2$3"), "")
+		bare := leadingMark().ReplaceAllString(wrapping().ReplaceAllString(body, "$1$2$3"), "")
 		body, a.footnote = writtenLimit(bare), bare != body
 	}
 	body, side := cutLimit(body)
 	if !startsWithNumber(body) {
-		currency := currencyPrefix.FindString(body)
+		currency := currencyPrefix().FindString(body)
 		if currency == "" {
 			return none
 		}
 		body, a.letters, a.spaced = body[len(currency):], trim(currency), true
 	}
-	if at := footnoteMark.FindStringIndex(body); at != nil && readCell(body[:at[0]]).form > formWord {
+	if at := footnoteMark().FindStringIndex(body); at != nil && readCell(body[:at[0]]).form > formWord {
 		body, a.footnote = body[:at[0]], true
 	}
 	at := unitStart(body)
@@ -100,7 +99,7 @@ func unitStart(cell string) int {
 // parseNoMoney reads an accountant's zero in a currency that is written in letters, as in "CHF -".
 func parseNoMoney(cell string, otherwise annotated) annotated {
 	currency := trim(strings.Trim(cell, "-–—"))
-	if currency == cell || currency == "" || currencyPrefix.FindString(currency) != currency {
+	if currency == cell || currency == "" || currencyPrefix().FindString(currency) != currency {
 		return otherwise
 	}
 	return annotated{reading: readCell("0")}
@@ -124,7 +123,7 @@ func (d *draft) readAnnotated() {
 		}
 	}
 	unit := a.usualLetters()
-	d.hasUnits = unit != "" && !flagLetters.MatchString(unit)
+	d.hasUnits = unit != "" && !flagLetters().MatchString(unit)
 	readings, kinds := a.choose(unit)
 	if !a.makeNumbers(readings) {
 		return
@@ -182,10 +181,10 @@ func (a annotations) lettersAreFlags() bool {
 
 // choose gives each spelling its reading, and the kind of remark that it calls for, or remarkKinds.
 func (a annotations) choose(unit string) ([]reading, []remarkKind) {
-	flags := (unit == "" || flagLetters.MatchString(unit)) && a.lettersAreFlags()
+	flags := (unit == "" || flagLetters().MatchString(unit)) && a.lettersAreFlags()
 	hasLimit := slices.ContainsFunc(a.parsed, func(p annotated) bool { return p.side == below })
 	hasHigh := slices.ContainsFunc(a.parsed, func(p annotated) bool { return p.letters == "H" }) // so L is low
-	isFlag := func(letters string) bool { return flagLetters.MatchString(letters) || letters == "L" && hasHigh }
+	isFlag := func(letters string) bool { return flagLetters().MatchString(letters) || letters == "L" && hasHigh }
 	notAllPositive := slices.ContainsFunc(a.parsed, func(p annotated) bool { return p.value <= 0 })
 	readings, kinds := slices.Clone(a.readings), make([]remarkKind, len(a.readings))
 	for code, p := range a.parsed {

@@ -2,9 +2,10 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/doseslope/doseslope/internal/prose"
 )
 
 // limitSide says on which side of its number a cell's true value lies.
@@ -80,14 +81,14 @@ func saysUndetected(cell string) bool {
 }
 
 // wordsBeforeLimit matches "ND (<0.5)" and "<LOD (0.5)".
-var wordsBeforeLimit = regexp.MustCompile(`^(<? ?[\pL. ]+?) ?[(\[=]? ?<? ?(\d[\d.,]*)[)\]]?$`)
+var wordsBeforeLimit = prose.Pattern(`^(<? ?[\pL. ]+?) ?[(\[=]? ?<? ?(\d[\d.,]*)[)\]]?$`)
 
 // writtenLimit rewrites such a cell as "<0.5", and returns any other as it is.
 func writtenLimit(cell string) string {
 	if startsWithNumber(cell) {
 		return cell
 	}
-	if m := wordsBeforeLimit.FindStringSubmatch(cell); m != nil &&
+	if m := wordsBeforeLimit().FindStringSubmatch(cell); m != nil &&
 		(saysUndetected(m[1]) || mayMeanUndetected(m[1]) && strings.Contains(cell, "<")) {
 		return "<" + m[2]
 	}

@@ -2,27 +2,28 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/doseslope/doseslope/internal/prose"
 )
 
 const longestClock = 40 // bytes
 
 var (
 	// 1:30, 1:30:15.5, 9:05 pm, 6:03 min, and the "2 days, 1:30:15" of Python and pandas.
-	colonClock = regexp.MustCompile(`^(?:(-?\d+) ?d(?:ays?)?,? \+?)?(-?)(\d{1,5}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?` +
+	colonClock = prose.Pattern(`^(?:(-?\d+) ?d(?:ays?)?,? \+?)?(-?)(\d{1,5}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?` +
 		` ?(?:([ap])\.?m\.?|(h|hrs?|hours|uhr|std\.?|z|utc|min))?$`)
 	// 1h30, 1 h 30 min, 2 hours, 5 minutes, 3d 7h, PT1H30M15S.
-	letterClock = regexp.MustCompile(`^p?(?:(\d+) ?d(?:ays?)?,? ?)?t?(?:(\d+) ?h(?:ours?|rs?)?,?)? ?` +
+	letterClock = prose.Pattern(`^p?(?:(\d+) ?d(?:ays?)?,? ?)?t?(?:(\d+) ?h(?:ours?|rs?)?,?)? ?` +
 		`(?:(\d+) ?(m(?:in(?:ute)?s?)?,?)?)? ?(?:(\d+) ?s(?:ec(?:ond)?s?)?)?$`)
 	// What is written in full before it is read: the 9 am, 9:5:7 and 3.09:49:00 of people, programs and .NET.
-	wholeHour, shortPart = regexp.MustCompile(`^(\d\d?) ?([ap]\.?m\.?)$`), regexp.MustCompile(`:(\d)\b`)
-	dottedDays           = regexp.MustCompile(`^(\d+)\.(\d\d:\d\d:)`)
+	wholeHour, shortPart = prose.Pattern(`^(\d\d?) ?([ap]\.?m\.?)$`), prose.Pattern(`:(\d)\b`)
+	dottedDays           = prose.Pattern(`^(\d+)\.(\d\d:\d\d:)`)
 	// Names that say what two parts are.
-	minutesName = regexp.MustCompile(`(?i)\b(mm?|min)[:_.]?(ss|secs?)\b|\bm:s\b`)
+	minutesName = prose.Pattern(`(?i)\b(mm?|min)[:_.]?(ss|secs?)\b|\bm:s\b`)
 	ratioWords  = wordSet("ratio dilution titer titre odds score proportion aspect")
-	ratio       = regexp.MustCompile(`^\d+:\d+$`)
+	ratio       = prose.Pattern(`^\d+:\d+$`)
 )
 
 // clock is a time of day or a duration.
@@ -39,14 +40,14 @@ func parseClock(cell string) clock {
 	}
 	cell = strings.ToLower(cell)
 	switch colons := strings.Count(cell, ":"); {
-	case colons == 0 && wholeHour.MatchString(cell):
-		cell = wholeHour.ReplaceAllString(cell, "$1:00 $2")
+	case colons == 0 && wholeHour().MatchString(cell):
+		cell = wholeHour().ReplaceAllString(cell, "$1:00 $2")
 	case colons == 0:
 		return parseLetterClock(cell)
-	case colons == 2 && !colonClock.MatchString(cell):
-		cell = dottedDays.ReplaceAllString(shortPart.ReplaceAllString(cell, ":0$1"), "$1 days $2")
+	case colons == 2 && !colonClock().MatchString(cell):
+		cell = dottedDays().ReplaceAllString(shortPart().ReplaceAllString(cell, ":0$1"), "$1 days $2")
 	}
-	m := colonClock.FindStringSubmatch(cell)
+	m := colonClock().FindStringSubmatch(cell)
 	if m == nil {
 		return clock{}
 	}
@@ -70,7 +71,7 @@ func parseClock(cell string) clock {
 }
 
 func parseLetterClock(cell string) clock {
-	m := letterClock.FindStringSubmatch(cell)
+	m := letterClock().FindStringSubmatch(cell)
 	if m == nil || m[2] == "" && m[3] != "" && m[4] == "" { // a number with no unit is minutes only after hours
 		return clock{}
 	}
@@ -103,7 +104,7 @@ func (d *draft) readClocks() bool {
 	if !compound || 2*cells <= d.present() || d.asked == "" && d.holdsRatios(clocks, counts) {
 		return false
 	}
-	inMinutes := twoPartsAreMinutes(clocks) || minutesName.MatchString(d.name)
+	inMinutes := twoPartsAreMinutes(clocks) || minutesName().MatchString(d.name)
 	for code, c := range clocks {
 		switch r := &d.readings[code]; {
 		case c.bare && inMinutes:
@@ -125,7 +126,7 @@ func (d *draft) holdsRatios(clocks []clock, counts []int) bool {
 	notClocks, different, toOne, toHundred := 0, 0, true, true
 	for code, c := range clocks {
 		switch {
-		case c.parts == 0 && ratio.MatchString(d.spellings[code]):
+		case c.parts == 0 && ratio().MatchString(d.spellings[code]):
 			notClocks += counts[code]
 		case c.parts > 0 && (!c.bare || c.minutes):
 			return false

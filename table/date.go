@@ -2,10 +2,11 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/doseslope/doseslope/internal/prose"
 )
 
 const secondsInDay = 24 * 60 * 60
@@ -124,17 +125,17 @@ func compactDate(v float64) float64 {
 }
 
 var (
-	quarterOrMonth = regexp.MustCompile(`^(\d{4})(?:[-/ ]?q([1-4])|(?:[-/]|[- ]?m)(\d\d?))$`)
-	namedMonth     = regexp.MustCompile(`^([a-z]{3,9})[-/ ]?(\d{4})$`)
+	quarterOrMonth = prose.Pattern(`^(\d{4})(?:[-/ ]?q([1-4])|(?:[-/]|[- ]?m)(\d\d?))$`)
+	namedMonth     = prose.Pattern(`^([a-z]{3,9})[-/ ]?(\d{4})$`)
 )
 
 // parsePeriod gives the first day of 2020-01, 2020M01, Jan 2020 or 2020Q1, or NaN.
 func parsePeriod(cell string) float64 {
 	cell = strings.ToLower(cell)
-	if m := namedMonth.FindStringSubmatch(cell); m != nil {
+	if m := namedMonth().FindStringSubmatch(cell); m != nil {
 		return daysSince1970(m[2], strconv.Itoa(abbreviates(m[1], monthNames)), "1")
 	}
-	m := quarterOrMonth.FindStringSubmatch(cell)
+	m := quarterOrMonth().FindStringSubmatch(cell)
 	if m == nil {
 		return math.NaN()
 	}

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -70,7 +69,7 @@ var noNumberWords = phraseSet(`
 	fehlt, entfällt, trifft nicht zu, geheim, secret, saknas, отказ`)
 
 // noNumberPhrase matches the many ways to say in English that a value was not obtained or may not be shown.
-var noNumberPhrase = regexp.MustCompile(`\b(missing|unknown|refused|suppressed|withheld|redacted|insufficient|` +
+var noNumberPhrase = prose.Pattern(`\b(missing|unknown|refused|suppressed|withheld|redacted|insufficient|` +
 	`undefined|invalid|unstable|too few|not enough|` +
 	`(do|did|does)(n.?t| not) (know|remember|recall|answer|respond|apply)|` +
 	`no (data|answer|estimate|result|reading|sample|record|information|observation)s?|` +
@@ -79,7 +78,7 @@ var noNumberPhrase = regexp.MustCompile(`\b(missing|unknown|refused|suppressed|w
 	`collect|measured|obtain|examin|perform|survey|sampl|releas|disclos)\w*))\b`)
 
 // codeBesideWords matches the code in "-9 Refused" and "Refused (99)".
-var codeBesideWords = regexp.MustCompile(`^[(\[]?(-\d+|9*[789])[)\].:]? *[-=]? +| *[(\[](-\d+|9*[789])[)\]]$`)
+var codeBesideWords = prose.Pattern(`^[(\[]?(-\d+|9*[789])[)\].:]? *[-=]? +| *[(\[](-\d+|9*[789])[)\]]$`)
 
 // phraseSet holds the keys of phrases that commas part.
 func phraseSet(phrases string) map[string]bool {
@@ -126,13 +125,13 @@ func meansMissing(words string) bool {
 
 // officeMark matches the signs of statistical offices: dots, dashes, a colon with or without
 // a flag, and a letter in brackets.
-var officeMark = regexp.MustCompile(`^([-‐‑‒–—―−_.…·][-‐‑‒–—―−_.…·,/ ]*|\?+|: ?[a-z]{0,3}|` +
+var officeMark = prose.Pattern(`^([-‐‑‒–—―−_.…·][-‐‑‒–—―−_.…·,/ ]*|\?+|: ?[a-z]{0,3}|` +
 	`\([A-Za-z-]\)|\[[A-Za-z]\]|\.[A-Z])$`)
 
 // marksNoNumber reports whether a cell among numbers stands for a missing one.
 func marksNoNumber(cell string) bool {
 	return isNoNumberMark(cell) || len(cell) <= longestMissingWord && !strings.ContainsAny(cell, "0123456789") &&
-		noNumberPhrase.MatchString(strings.ReplaceAll(prose.Fold(cell), "_", " "))
+		noNumberPhrase().MatchString(strings.ReplaceAll(prose.Fold(cell), "_", " "))
 }
 
 // isNoNumberMark is the stricter part of that: the whole cell is a sign or is in one of the lists.
@@ -145,11 +144,11 @@ func isNoNumberMark(cell string) bool {
 	case noNumberWords[key]:
 		return true
 	case strings.ContainsAny(cell, "0123456789"): // "Suppressed (n<10)" gives a reason, and "<5 (suppressed)" a value
-		words := codeBesideWords.ReplaceAllString(cell, "")
+		words := codeBesideWords().ReplaceAllString(cell, "")
 		lead, _, _ := strings.Cut(words, " (")
 		return !strings.ContainsAny(lead, "0123456789") && meansMissing(lead)
 	}
-	return noAnswerLetters[key] || strings.Trim(cell, "*†‡#/~×") == "" || officeMark.MatchString(cell) ||
+	return noAnswerLetters[key] || strings.Trim(cell, "*†‡#/~×") == "" || officeMark().MatchString(cell) ||
 		meansMissing(cell)
 }
 
@@ -212,7 +211,7 @@ func (d *draft) marksAmongLevels(marks, counts []int) []int {
 	signs := slices.Contains(d.spellings, "+")
 	marks = slices.DeleteFunc(marks, func(code int) bool {
 		spelling := d.spellings[code]
-		if officeMark.MatchString(spelling) {
+		if officeMark().MatchString(spelling) {
 			return signs || len(spelling) == len("(a)") && spelling[0] == '(' && spelling != "(X)"
 		}
 		return !meansMissing(spelling) || 3*counts[code] > d.present()

@@ -2,7 +2,6 @@ package table
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/prose"
@@ -23,10 +22,10 @@ const (
 var (
 	// codePattern matches 97, 991, 999.9, 77, 555, 8888, single digits, the least of 16 and 32 bits,
 	// and the -999.25 of well logs.
-	codePattern = regexp.MustCompile(`^(-?(9+[5-9]|99+\d|9+\.9+|5{3,}|6{2,}|7{2,}|8{2,})|[7-9]|` +
+	codePattern = prose.Pattern(`^(-?(9+[5-9]|99+\d|9+\.9+|5{3,}|6{2,}|7{2,}|8{2,})|[7-9]|` +
 		`-([1-9]|9[1-4]|3276[78]|214748364[78]|999\.25))$`)
 	// roundCodePattern matches codes that are as often real, and so are never taken for missing.
-	roundCodePattern = regexp.MustCompile(`^(9[0-4]|-(1\d|[1-9]00))$`)
+	roundCodePattern = prose.Pattern(`^(9[0-4]|-(1\d|[1-9]00))$`)
 
 	yearWords = wordSet("year yr")
 	// signedWords name what may well be a little below zero.
@@ -37,10 +36,10 @@ var (
 
 func looksLikeCode(v float64) bool {
 	text := prose.NumberCell(v)
-	return codePattern.MatchString(text) || roundCodePattern.MatchString(text)
+	return codePattern().MatchString(text) || roundCodePattern().MatchString(text)
 }
 
-func isRoundCode(v float64) bool { return roundCodePattern.MatchString(prose.NumberCell(v)) }
+func isRoundCode(v float64) bool { return roundCodePattern().MatchString(prose.NumberCell(v)) }
 
 // mayBeReal reports whether a column's name speaks for a value, however far it lies from the rest.
 func (d *draft) mayBeReal(v, highest float64) bool {

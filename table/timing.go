@@ -2,10 +2,11 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/doseslope/doseslope/internal/prose"
 )
 
 // What the name of a column says about when it was measured.
@@ -21,8 +22,8 @@ var (
 	// Names that only number the columns, as x1 and item12 do.
 	genericStems = wordSet("var variable col column feature feat item question factor pc cov covariate dim field attr")
 
-	digitRuns = regexp.MustCompile(`[0-9]+`)
-	waveMark  = regexp.MustCompile(`(?i)(^|[^a-z])(t|w|y|wave|visit|round|time|year|month|week|day)[ _.]?[0-9]`)
+	digitRuns = prose.Pattern(`[0-9]+`)
+	waveMark  = prose.Pattern(`(?i)(^|[^a-z])(t|w|y|wave|visit|round|time|year|month|week|day)[ _.]?[0-9]`)
 )
 
 func wordSet(words string) map[string]bool {
@@ -85,7 +86,7 @@ func (n stampedName) stamped() bool { return n.stem != "" }
 func parseStamp(name string) stampedName {
 	stem := strings.Join(nameWords(name), "")
 	var numbers []int
-	for _, digits := range digitRuns.FindAllString(name, -1) {
+	for _, digits := range digitRuns().FindAllString(name, -1) {
 		if number, err := strconv.Atoi(digits); err == nil {
 			numbers = append(numbers, number)
 		}
@@ -95,7 +96,7 @@ func parseStamp(name string) stampedName {
 	}
 	n := stampedName{stem: stem, first: slices.Min(numbers), last: slices.Max(numbers)}
 	isYear := n.first >= 1900 && n.last < 2100 || n.first >= 60 && n.last < 100
-	n.isTime = isYear || waveMark.MatchString(name)
+	n.isTime = isYear || waveMark().MatchString(name)
 	return n
 }
 

@@ -3,14 +3,14 @@ package table
 import (
 	"cmp"
 	"math"
-	"regexp"
 
+	"github.com/doseslope/doseslope/internal/prose"
 	"github.com/doseslope/doseslope/internal/rowset"
 )
 
 // unreadMeasure matches what holds a measurement in a form that is not read. It passes over
 // addresses, serial numbers and names such as "School 12".
-var unreadMeasure = regexp.MustCompile(
+var unreadMeasure = prose.Pattern(
 	// One number or two, with a unit: 120/80, 12 (3.4), 5'11", about 40.
 	`^((?i:about|approx|around|ca|circa|etwa|environ|aged?)[. ] ?)?[<>≤≥~$€£(\[+−-]*\d[\d.,]*` +
 		`( ?([-–/x×:±(']|\+/-|[a-z]{1,5}) ?\d[\d.,]*)?([a-zµ°%"')\]+]{0,8}| [\pL°%/]{1,12})$` +
@@ -31,7 +31,7 @@ func (d *draft) remarkOnUnreadNumbers() {
 			continue
 		}
 		level := d.levels[d.codes[i]]
-		if tried++; unreadMeasure.MatchString(level) && math.IsNaN(parsePeriod(level)) {
+		if tried++; unreadMeasure().MatchString(level) && math.IsNaN(parsePeriod(level)) {
 			found, example = found+1, cmp.Or(example, level)
 		}
 	}

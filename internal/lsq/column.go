@@ -100,8 +100,12 @@ func (c *Column) All() []float32 {
 
 // writeOut fills a slice with an indicator's values from one row on.
 func (c *Column) writeOut(values []float32, from int) []float32 {
+	var decoded [hole + 1]float32 // a table is several times quicker than a branch
+	for code := range decoded {
+		decoded[code] = c.decode(uint8(code))
+	}
 	for k, code := range c.Codes[from:][:len(values)] {
-		values[k] = c.decode(code)
+		values[k] = decoded[code]
 	}
 	return values
 }

@@ -100,13 +100,17 @@ func Piece(nodes []float64, x float64) int {
 // Locate returns the Piece of x, and how far along it x lies, from 0 to 1.
 func Locate(nodes []float64, x float64) (piece int, along float64) {
 	piece = Piece(nodes, x)
-	switch along = (x - nodes[piece]) / (nodes[piece+1] - nodes[piece]); {
-	case along <= 0:
-		return piece, 0
-	case along > 1:
-		return piece, 1
+	return piece, alongPiece(nodes, piece, x)
+}
+
+func alongPiece(nodes []float64, piece int, x float64) float64 {
+	along := (x - nodes[piece]) / (nodes[piece+1] - nodes[piece])
+	if along <= 0 {
+		return 0
+	} else if along > 1 {
+		return 1
 	}
-	return piece, along
+	return along
 }
 
 // Interpolate evaluates the broken line through the points (nodes[i], values[i]).

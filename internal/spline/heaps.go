@@ -8,7 +8,7 @@ import (
 // Heaps lists the values that each hold more than a hundredth of the sample.
 func (r Ranks) Heaps() []float64 {
 	var heaps []float64
-	total := 0
+	total := int32(0)
 	for _, count := range r.counts {
 		total += count
 	}

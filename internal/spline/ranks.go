@@ -12,7 +12,7 @@ import (
 type Ranks struct {
 	values []float64 // distinct and increasing
 	shares []float64 // their mid-ranks, stretched to run from 0 to 1
-	counts []int
+	counts []int32
 }
 
 // maxRanked is how many values of a long sample are sorted, beside its extremes.
@@ -29,14 +29,14 @@ func NewRanks[T float32 | float64](sample []T) Ranks {
 	}
 	rowset.Sort(sorted)
 
-	r := Ranks{values: make([]float64, 0, len(sorted)), shares: make([]float64, 0, len(sorted)), counts: make([]int, 0, len(sorted))}
+	r := Ranks{values: sorted[:0], shares: make([]float64, 0, len(sorted)), counts: make([]int32, 0, len(sorted))}
 	tie := 1e-9 * (sorted[len(sorted)-1] - sorted[0]) // values apart only by rounding are one value
 	for i, next := 0, 0; i < len(sorted); i = next {
 		for next < len(sorted) && sorted[next] <= sorted[i]+tie {
 			next++
 		}
 		r.values = append(r.values, sorted[i])
-		r.shares, r.counts = append(r.shares, float64(i+next)), append(r.counts, next-i)
+		r.shares, r.counts = append(r.shares, float64(i+next)), append(r.counts, int32(next-i))
 	}
 	low, high := r.shares[0], r.shares[len(r.shares)-1]
 	for i := range r.shares {

@@ -2,7 +2,6 @@ package explain
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
 	"github.com/doseslope/doseslope/analysis"
@@ -11,13 +10,13 @@ import (
 
 // unitInBrackets matches a label such as "Training (hours)". Longer text in brackets is a
 // remark, and stays in the name.
-var unitInBrackets = regexp.MustCompile(`^(.*\S)\s*[(\[]\s*([^()\[\]]{1,20}?)\s*[)\]]\s*$`)
+var unitInBrackets = prose.Pattern(`^(.*\S)\s*[(\[]\s*([^()\[\]]{1,20}?)\s*[)\]]\s*$`)
 
 // unitWords spells out the signs that cannot follow a number in a sentence.
 var unitWords = map[string]string{"$": "dollars", "€": "euros", "£": "pounds", "percent": "%", "per cent": "%"}
 
 func splitUnit(label string) (name, unit string) {
-	match := unitInBrackets.FindStringSubmatch(label)
+	match := unitInBrackets().FindStringSubmatch(label)
 	if match == nil {
 		return strings.TrimSpace(label), ""
 	}
@@ -27,7 +26,7 @@ func splitUnit(label string) (name, unit string) {
 
 // plainUnit matches what, in brackets after a column's own name, is surely a unit and not a remark
 // such as "before" or "2019": a common unit, alone or per something.
-var plainUnit = regexp.MustCompile(`^(%|°[CF]|dollars|euros|pounds|[kmµu]?g|t|[kcm]?m|m?[lL]|mmol|ha|pp[bm]|mmHg|kcal|kWh|` +
+var plainUnit = prose.Pattern(`^(%|°[CF]|dollars|euros|pounds|[kmµu]?g|t|[kcm]?m|m?[lL]|mmol|ha|pp[bm]|mmHg|kcal|kWh|` +
 	`(second|minute|hour|day|week|month|year)s)((/| a | per )[\pL\pN]+)?$`)
 
 // nameAndUnit reads them from a column's label or, if it has none, from its name in the file.
@@ -35,7 +34,7 @@ func nameAndUnit(labels map[string]string, column string) (name, unit string) {
 	if name, unit = splitUnit(labels[column]); name != "" {
 		return name, unit
 	}
-	if name, unit = splitUnit(column); plainUnit.MatchString(unit) {
+	if name, unit = splitUnit(column); plainUnit().MatchString(unit) {
 		return name, unit
 	}
 	return column, ""
@@ -93,10 +92,10 @@ func Title(r *analysis.Result) string {
 }
 
 // regularPlural matches a unit that starts with a word such as "hours" or "inches", but not "ms" or "series".
-var regularPlural = regexp.MustCompile(`^(?:([a-z]+(?:ch|sh|ss|x))e|([a-z]{2,}[^suie\W]|[a-z]+[^i\W]e|calorie))s\b`)
+var regularPlural = prose.Pattern(`^(?:([a-z]+(?:ch|sh|ss|x))e|([a-z]{2,}[^suie\W]|[a-z]+[^i\W]e|calorie))s\b`)
 
 // singular turns "hours a week" into "hour a week". It leaves alone what it is not sure of.
-func singular(unit string) string { return regularPlural.ReplaceAllString(unit, "$1$2") }
+func singular(unit string) string { return regularPlural().ReplaceAllString(unit, "$1$2") }
 
 // withUnit writes a number with its unit, if it has one.
 func withUnit(number, unit string) string {

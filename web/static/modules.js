@@ -26,7 +26,7 @@ async function download(url) {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`the host answered ${response.status} for ${url}`);
   // Streaming would gain little, as functions are compiled when first called, and holds the code twice.
-  return WebAssembly.compile(await response.arrayBuffer());
+  return compileAndFree(await response.arrayBuffer());
 }
 
 /** @param {string} base64 a gzipped module, as the single file holds it */
@@ -35,7 +35,14 @@ async function unpack(base64) {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compile(await new Response(stream).arrayBuffer());
+  return compileAndFree(await new Response(stream).arrayBuffer());
+}
+
+/** @param {ArrayBuffer} bytes which the browser copies at once, and would otherwise keep until its next collection */
+function compileAndFree(bytes) {
+  const module = WebAssembly.compile(bytes);
+  bytes.transfer?.(0);
+  return module;
 }
 
 /**

@@ -6,7 +6,6 @@ import (
 
 	"github.com/doseslope/doseslope/internal/lsq"
 	"github.com/doseslope/doseslope/internal/rowset"
-	"github.com/doseslope/doseslope/internal/spline"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -23,16 +22,19 @@ type Frame struct {
 	effects             *lsq.Effects // nil unless some are absorbed
 	gram                gram
 	scratch             [][]float32
+	room                *Room // nil if models are only applied to the frame
 }
 
 // NewFrame takes the given rows of some covariates and, last, the dose. The sampling
 // weights and the clusters, which are indexed like the variables' values, may be nil.
-func NewFrame(variables []*Variable, rows []int, weights []float64, clusters []int) *Frame {
+// Any frame that had the room before it can no longer be used.
+func NewFrame(room *Room, variables []*Variable, rows []int, weights []float64, clusters []int) *Frame {
+	room.taken = 0
 	covariates := len(variables) - 1
 	variables = slices.Insert(slices.Clone(variables), covariates, slices.Repeat([]*Variable{{}}, maxDerived)...)
 	f := &Frame{
-		covariates: covariates,
-		variables:  variables, rows: rows, weighted: weights != nil, gram: gram{indices: map[[3]factor]int{}},
+		covariates: covariates, room: room,
+		variables: variables, rows: rows, weighted: weights != nil, gram: gram{indices: map[[3]factor]int{}},
 		columns: make([][][]float32, len(variables)), rootWeight: make([]float32, len(rows)),
 	}
 	for k, i := range rows {
@@ -91,31 +93,41 @@ func (f *Frame) dose() int { return len(f.variables) - 1 }
 func (f *Frame) function(of factor) []float32 {
 	v := f.variables[of.variable]
 	if f.columns[of.variable] == nil {
-		f.columns[of.variable] = [][]float32{v.values.Pick(f.rows)}
+		f.columns[of.variable] = [][]float32{v.values.PickInto(f.newColumn(), f.rows)}
 	}
 	if of.function >= len(f.columns[of.variable]) {
-		f.columns[of.variable] = append(f.columns[of.variable], v.interpolateCurves(f.columns[of.variable][0])...)
+		f.columns[of.variable] = append(f.columns[of.variable], f.interpolateCurves(v, f.columns[of.variable][0])...)
 	}
 	return f.columns[of.variable][of.function]
 }
 
 // interpolateCurves evaluates functions 1, 2, … at x from the variable's table.
-func (v *Variable) interpolateCurves(x []float32) [][]float32 {
-	pieces, along := make([]int32, len(x)), make([]float32, len(x))
-	for i := range x {
-		piece, share := spline.Locate(v.nodes, float64(x[i]))
-		pieces[i], along[i] = int32(piece), float32(share)
-	}
+func (f *Frame) interpolateCurves(v *Variable, x []float32) [][]float32 {
 	columns := make([][]float32, len(v.table))
-	for k, table := range v.table {
-		column := make([]float32, len(x))
-		for i, piece := range pieces {
-			column[i] = table[piece] + along[i]*(table[piece+1]-table[piece])
+	for k := range columns {
+		columns[k] = f.newColumn()
+	}
+	var pieces [256]int
+	var along [len(pieces)]float32
+	for from := 0; from < len(x); from += len(pieces) {
+		run := min(len(pieces), len(x)-from)
+		for i, value := range x[from:][:run] {
+			piece, share := v.nodes.Locate(float64(value))
+			pieces[i], along[i] = piece, float32(share)
 		}
-		columns[k] = column
+		for k, table := range v.table {
+			column := columns[k][from:][:run]
+			for i := range column {
+				low := table[pieces[i]]
+				column[i] = low + along[i]*(table[pieces[i]+1]-low)
+			}
+		}
 	}
 	return columns
 }
+
+// newColumn lasts as long as the frame, and holds anything.
+func (f *Frame) newColumn() []float32 { return f.room.column(len(f.rows)) }
 
 // designColumn is a product of functions, times the root of the sampling weight. The caller
 // must not change it.
@@ -126,16 +138,19 @@ func (f *Frame) designColumn(factors []factor) []float32 {
 	if f.effects != nil {
 		return f.weightedWithin(f.product(make([]float32, len(f.rows)), f.function(factors[0]), factors[1:]))
 	}
-	if len(factors) == 1 && !f.weighted {
+	switch {
+	case f.weighted: // not from the room, since a frame may be given new weights many times
+		return f.product(make([]float32, len(f.rows)), f.rootWeight, factors)
+	case len(factors) == 1:
 		return f.function(factors[0])
 	}
-	return f.product(make([]float32, len(f.rows)), f.rootWeight, factors)
+	return f.product(f.newColumn(), f.function(factors[0]), factors[1:])
 }
 
 // scratchColumn is the frame's kth column for temporary use. It holds whatever was last put in it.
 func (f *Frame) scratchColumn(k int) []float32 {
 	for len(f.scratch) <= k {
-		f.scratch = append(f.scratch, make([]float32, len(f.rows)))
+		f.scratch = append(f.scratch, f.newColumn())
 	}
 	return f.scratch[k]
 }

@@ -168,7 +168,7 @@ func (m *Model) Predictors(f *Frame) []int {
 }
 
 // Predict applies a model that has no dose in it.
-func (m *Model) Predict(f *Frame) []float32 { return m.byDoseFunction(f).Row(0) }
+func (m *Model) Predict(f *Frame) []float32 { return m.byDoseFunction(f, 0).Row(0) }
 
 // Profiles applies a model at some doses. Each row of the result holds one of the frame's
 // rows: its prediction at every dose, and then the prediction's slope at every dose.
@@ -183,15 +183,15 @@ func (m *Model) Profiles(f *Frame, doses []float64) vec.Matrix {
 		}
 	}
 	profiles := vec.NewMatrix(len(f.rows), functions.Cols)
-	vec.Product(profiles, m.byDoseFunction(f).T(), functions)
+	vec.Product(profiles, m.byDoseFunction(f, dose.functions()).T(), functions)
 	return profiles
 }
 
 // byDoseFunction writes the model as c₀(s) + Σₖ cₖ₊₁(s)·(the dose's function k), and
-// returns each c as a row.
-func (m *Model) byDoseFunction(f *Frame) vec.Matrix {
+// returns each c as a row. The model must use no more of those functions than are counted.
+func (m *Model) byDoseFunction(f *Frame, functions int) vec.Matrix {
 	dose := f.dose()
-	parts, scratch := vec.NewMatrix(1+f.variables[dose].functions(), len(f.rows)), make([]float32, len(f.rows))
+	parts, scratch := vec.NewMatrix(1+functions, len(f.rows)), f.scratchColumn(0)
 	ones := slices.Repeat([]float32{1}, len(f.rows))
 	for _, t := range m.terms {
 		for _, c := range t.used {

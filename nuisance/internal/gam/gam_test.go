@@ -27,7 +27,7 @@ func learn(variables int, truth func(s []float64) float64) (m *Model, predictors
 	for _, values := range columns {
 		all = append(all, NewVariable(lsq.Column{Values: values}, 8))
 	}
-	frame := NewFrame(all, order[:training], nil, nil)
+	frame := NewFrame(&Room{}, all, order[:training], nil, nil)
 	model, _ := Fit(frame, response[:training], Options{})
 	squares := 0.0
 	for k, predicted := range model.Predict(frame.At(order[training:])) {

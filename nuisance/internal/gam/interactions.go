@@ -67,11 +67,12 @@ func (r *ridge) screenPairs(options Options) []shape {
 	products := vec.CrossLower(scaled, columns, func(i int) int { return earlier[i] })
 
 	var found []candidate
+	var pairs [][2]factor
+	var scores []float64
 	for b := range count {
 		critical := options.pairThreshold(count, variables[b] == r.frame.dose())
 		for a := range b {
-			var pairs [][2]factor
-			var scores []float64
+			pairs, scores = pairs[:0], scores[:0]
 			for i := starts[b]; i < starts[b+1]; i++ {
 				for j := starts[a]; j < starts[a+1]; j++ {
 					pairs = append(pairs, [2]factor{factors[i], factors[j]})

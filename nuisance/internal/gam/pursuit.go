@@ -98,9 +98,9 @@ func thin(values []float32) []float32 {
 func (f *Frame) newPursuit(variables []int, residual []float32) *pursuit {
 	p := &pursuit{residual: thin(residual)}
 	p.index, p.slope, p.remainder = slices.Clone(p.residual), slices.Clone(p.residual), slices.Clone(p.residual)
-	for _, v := range variables {
+	for k, v := range variables {
 		p.columns = append(p.columns, thin(f.function(factor{v, 0})))
-		p.scaled = append(p.scaled, make([]float32, len(p.residual)))
+		p.scaled = append(p.scaled, f.scratchColumn(k)[:len(p.residual)])
 	}
 	return p
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/doseslope/doseslope/internal/chol"
+	"github.com/doseslope/doseslope/internal/rowset"
 	"github.com/doseslope/doseslope/internal/vec"
 )
 
@@ -31,6 +32,9 @@ type ridge struct {
 	xty      []float64 // its dot product with each column of the frame's gram
 	terms    []*term
 	tried    map[shape]bool
+	// Of each column in the last solve: where the gram keeps it, and its ridge.
+	indices []int
+	ridges  []float64
 
 	residual       []float32
 	noise          float64 // σ², its variance
@@ -106,19 +110,19 @@ func (r *ridge) initialPenalty(t *term) float64 {
 //	σ² = RSS/(n − design effect · Σ edfⱼ)
 func (r *ridge) solve() {
 	g, rows := &r.frame.gram, len(r.response)
-	var indices []int
-	var ridges []float64
+	indices, ridges := r.indices[:0], r.ridges[:0]
 	for _, t := range r.terms {
 		t.used = t.active(rows)
 		for _, c := range t.used {
 			indices, ridges = append(indices, g.index(r.frame, c.factors)), append(ridges, t.penalty/c.prior)
 		}
 	}
+	r.indices, r.ridges = indices, ridges
 	g.update()
 	r.xty = append(r.xty, vec.Cross(g.columns[len(r.xty):], [][]float32{r.response})...)
 
 	n := len(indices)
-	system, coefficients := make([]float64, n*n), make([]float64, n)
+	system, coefficients := r.frame.room.matrix(n), make([]float64, n)
 	for j, index := range indices {
 		for k := j; k < n; k++ {
 			system[j*n+k] = g.product(index, indices[k])
@@ -167,11 +171,11 @@ func (r *ridge) updatePenalties(steps int) {
 	}
 
 	r.residual = append(r.residual[:0], r.response...)
-	var columns [][]float32
+	columns, j := rowset.Pick(r.frame.gram.columns, r.indices), 0
 	for _, t := range r.terms {
 		for _, c := range t.used {
-			columns = append(columns, r.frame.gram.columns[r.frame.gram.index(r.frame, c.factors)])
-			vec.AddScaled(r.residual, float32(-c.coefficient), columns[len(columns)-1])
+			vec.AddScaled(r.residual, float32(-c.coefficient), columns[j])
+			j++
 		}
 	}
 	r.designEffect = r.frame.designEffect(r.residual, columns[min(1, len(columns)-1):])

@@ -21,7 +21,7 @@ type Variable struct {
 	curves  [][]float64 // the coefficients of functions 1, 2, …
 	prior   []float64   // the prior variance of each function's coefficient, relative to function 1
 	// The functions are tabulated at these nodes, and interpolated linearly for the rows.
-	nodes []float64
+	nodes spline.Index
 	table [][]float32
 }
 
@@ -52,13 +52,16 @@ func NewVariable(column lsq.Column, pieces int) *Variable {
 		return v
 	}
 	v.findCurves(values)
-	v.nodes = ranks.Knots(nodesPerPiece*pieces, knotEvenness)
-	for _, curve := range v.curves {
-		column := make([]float32, len(v.nodes))
-		for k, x := range v.nodes {
-			column[k] = float32(v.basis.Value(curve, x, 0))
+	nodes := ranks.Knots(nodesPerPiece*pieces, knotEvenness)
+	v.nodes = spline.NewIndex(nodes)
+	for range v.curves {
+		v.table = append(v.table, make([]float32, len(nodes)))
+	}
+	for node, x := range nodes {
+		first, b := v.basis.At(x, 0)
+		for k, curve := range v.curves {
+			v.table[k][node] = float32(b[0]*curve[first] + b[1]*curve[first+1] + b[2]*curve[first+2] + b[3]*curve[first+3])
 		}
-		v.table = append(v.table, column)
 	}
 	return v
 }
@@ -90,7 +93,10 @@ func (v *Variable) findCurves(values []float32) {
 	for i := range rowset.Thin(len(values), gramRows) {
 		first, b := v.basis.At(float64(values[i]), 0)
 		for j := range 4 {
-			floats.AddScaled(gram.RawRowView(first + j)[first:first+4], share*b[j], b[:4])
+			row, weight := gram.RawRowView(first + j)[first:first+4], share*b[j]
+			for k := range row {
+				row[k] += weight * b[k]
+			}
 		}
 	}
 	inner := func(a, b []float64) float64 {
