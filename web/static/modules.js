@@ -38,10 +38,16 @@ async function unpack(base64) {
   return compileAndFree(await new Response(stream).arrayBuffer());
 }
 
-/** @param {ArrayBuffer} bytes which the browser copies at once, and would otherwise keep until its next collection */
+/**
+ * Chromium would keep the bytes until its next full collection, even if they were detached. Sending
+ * them to a port that is closed frees them.
+ * @param {ArrayBuffer} bytes which compiling copies at once
+ */
 function compileAndFree(bytes) {
   const module = WebAssembly.compile(bytes);
-  bytes.transfer?.(0);
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.postMessage(null, [bytes]);
   return module;
 }
 
