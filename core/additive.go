@@ -43,8 +43,8 @@ func (e KernelEstimator) Additive(s Sample, nu Nuisances, interior Interior, dos
 // localMeanSlope is the corrected RA: the mean of β(t,Sᵢ) over rows whose dose is
 // near t, weighted by a Gaussian kernel with Silverman's bandwidth.
 func localMeanSlope(s Sample, nu Nuisances, doses []float64) []float64 {
-	gaussian, _ := KernelNamed("gaussian")
-	local := KernelEstimator{Kernel: gaussian, Bandwidth: s.ruleOfThumb(math.Pow(4.0/3, 1.0/5))}
+	normal, _ := KernelNamed("gaussian")
+	local := KernelEstimator{Kernel: normal, Bandwidth: s.ruleOfThumb(math.Pow(4.0/3, 1.0/5))}
 	window, outcome := local.newWindow(s, doses, func(int, int, []float64) {}), nu.Outcome.Along(doses)
 	a, mu := make([]float64, len(doses)), make([]float64, len(doses))
 	slope := s.means(len(doses), func(i int, beta []float64) {
@@ -96,7 +96,10 @@ func (e KernelEstimator) correctedSlope(s Sample, nu Nuisances, interior Interio
 	})
 	addScaled(slope, 1, correction)
 
-	centring := e.centring(a)
+	centring := filled(width, 1)
+	if e.isRatio() {
+		centring = a
+	}
 	influence := func(i int, phi []float64) {
 		corrections(i, phi)
 		for j, times := range centring {

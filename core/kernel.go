@@ -4,45 +4,70 @@ import "math"
 
 // Kernel is a symmetric density K, with κ₂ = ∫u²K(u)du.
 type Kernel struct {
-	shape  func(u float64) float64 // K(u) for 0 ≤ u ≤ reach
-	reach  float64
+	shape  shape
+	reach  float64 // beyond which it is 0
 	kappa2 float64
 }
+
+type shape int
+
+const (
+	epanechnikov shape = iota
+	gaussian
+	triangular
+	biweight
+	triweight
+	tricube
+	cosine
+	uniform
+)
 
 // KernelNamed returns epanechnikov, gaussian, triangular, biweight, triweight,
 // tricube, cosine or uniform, and false for any other name.
 func KernelNamed(name string) (Kernel, bool) {
-	cube := func(x float64) float64 { return x * x * x }
-	switch name {
-	case "epanechnikov": // the paper's ¾(1−|u|) is a misprint
-		return Kernel{func(u float64) float64 { return 3.0 / 4 * (1 - u*u) }, 1, 1.0 / 5}, true
-	case "gaussian": // beyond 8 it is below 10⁻¹³ of its peak
-		return Kernel{func(u float64) float64 { return math.Exp(-u*u/2) / math.Sqrt(2*math.Pi) }, 8, 1}, true
-	case "triangular":
-		return Kernel{func(u float64) float64 { return 1 - u }, 1, 1.0 / 6}, true
-	case "biweight":
-		return Kernel{func(u float64) float64 { return 15.0 / 16 * square(1-u*u) }, 1, 1.0 / 7}, true
-	case "triweight":
-		return Kernel{func(u float64) float64 { return 35.0 / 32 * cube(1-u*u) }, 1, 1.0 / 9}, true
-	case "tricube":
-		return Kernel{func(u float64) float64 { return 70.0 / 81 * cube(1-cube(u)) }, 1, 35.0 / 243}, true
-	case "cosine":
-		return Kernel{func(u float64) float64 { return math.Pi / 4 * math.Cos(math.Pi*u/2) }, 1, 1 - 8/(math.Pi*math.Pi)}, true
-	case "uniform":
-		return Kernel{func(float64) float64 { return 1.0 / 2 }, 1, 1.0 / 3}, true
-	}
-	return Kernel{}, false
+	kernel, known := map[string]Kernel{
+		"epanechnikov": {epanechnikov, 1, 1.0 / 5},
+		"gaussian":     {gaussian, 8, 1}, // beyond 8 it is below 10⁻¹³ of its peak
+		"triangular":   {triangular, 1, 1.0 / 6},
+		"biweight":     {biweight, 1, 1.0 / 7},
+		"triweight":    {triweight, 1, 1.0 / 9},
+		"tricube":      {tricube, 1, 35.0 / 243},
+		"cosine":       {cosine, 1, 1 - 8/(math.Pi*math.Pi)},
+		"uniform":      {uniform, 1, 1.0 / 3},
+	}[name]
+	return kernel, known
 }
 
-// at is K(u). A row on the window's very edge is inside it, however u was rounded.
-func (k *Kernel) at(u float64) float64 {
-	switch u = math.Abs(u); {
-	case u <= k.reach:
-		return k.shape(u)
-	case u <= k.reach+1e-12:
-		return k.shape(k.reach)
+// apply replaces each u with K(u). A row on the window's very edge is inside it, however u was
+// rounded. It takes many values, since in WebAssembly a call costs more than most kernels do.
+func (k *Kernel) apply(values []float64) {
+	cube := func(x float64) float64 { return x * x * x }
+	for j, u := range values {
+		if u = math.Abs(u); !(u <= k.reach+1e-12) {
+			values[j] = 0
+			continue
+		} else if u > k.reach {
+			u = k.reach
+		}
+		switch k.shape {
+		case epanechnikov: // the paper's ¾(1−|u|) is a misprint
+			values[j] = 3.0 / 4 * (1 - u*u)
+		case gaussian:
+			values[j] = math.Exp(-u*u/2) / math.Sqrt(2*math.Pi)
+		case triangular:
+			values[j] = 1 - u
+		case biweight:
+			values[j] = 15.0 / 16 * square(1-u*u)
+		case triweight:
+			values[j] = 35.0 / 32 * cube(1-u*u)
+		case tricube:
+			values[j] = 70.0 / 81 * cube(1-cube(u))
+		case cosine:
+			values[j] = math.Pi / 4 * math.Cos(math.Pi*u/2)
+		case uniform:
+			values[j] = 1.0 / 2
+		}
 	}
-	return 0
 }
 
 // Method is one of the kernel estimators.

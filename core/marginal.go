@@ -30,10 +30,14 @@ type doseKernels struct {
 }
 
 func (d doseKernels) Along(doses []float64) func(row int, density []float64) {
-	gaussian, _ := KernelNamed("gaussian")
+	normal, _ := KernelNamed("gaussian")
 	return func(i int, density []float64) {
 		for j, t := range doses {
-			density[j] = gaussian.at((t-d.doses[i])/d.bandwidth) / d.bandwidth
+			density[j] = (t - d.doses[i]) / d.bandwidth
+		}
+		normal.apply(density[:len(doses)])
+		for j := range doses {
+			density[j] /= d.bandwidth
 		}
 	}
 }

@@ -40,7 +40,11 @@ func (e KernelEstimator) WithOverlap(s Sample, nu Nuisances, doses []float64) (m
 			}
 		}
 	}
-	m, theta = s.averageTerms(len(doses), terms, e.centring(a))
+	if e.isRatio() {
+		m, theta = s.averageRatios(terms, a)
+	} else {
+		m, theta = s.averageTerms(len(doses), terms)
+	}
 	return m.blank(window.empty), theta.blank(window.noSlope)
 }
 
@@ -58,25 +62,45 @@ func curveTerm(a, y, mu float64) float64 { return a*(y-mu) + mu }
 // Without the (T−t)·β term the estimate is biased. With μ = β = 0 it is the term of IPW.
 func slopeCorrection(g, y, offset, mu, beta float64) float64 { return g * (y - mu - offset*beta) }
 
-// centring says how many times the estimate is taken from a row's term to give
-// its influence. It is once, or aᵢ times for self-normalised IPW, which is a ratio
-// of two means. The slice a must hold the weights of the row at hand.
-func (e KernelEstimator) centring(a []float64) []float64 {
-	if e.Method == IPW && !e.NoSelfNormalize {
-		return a
-	}
-	return filled(len(a), 1)
+// isRatio reports whether the estimate is a ratio of two means, as self-normalised IPW is. A row's
+// influence is then its term less aᵢ times the estimate, and not less the estimate itself.
+func (e KernelEstimator) isRatio() bool { return e.Method == IPW && !e.NoSelfNormalize }
+
+// averageTerms turns each row's terms into the two estimates and their covariances. It takes one
+// pass over the rows: a last term that is always 1 gives what is needed to centre the others.
+func (s Sample) averageTerms(width int, terms func(row int, curve, slope []float64)) (m, theta Curve) {
+	meanCurve, meanSlope := filled(width, 0), filled(width, 0)
+	ofCurve, ofSlope := s.covariances(width+1, func(i int, curve, slope []float64) {
+		terms(i, curve[:width], slope[:width])
+		curve[width], slope[width] = 1, 1
+		addScaled(meanCurve, s.weight(i)/float64(s.rows()), curve[:width])
+		addScaled(meanSlope, s.weight(i)/float64(s.rows()), slope[:width])
+	})
+	return centred(meanCurve, ofCurve), centred(meanSlope, ofSlope)
 }
 
-// averageTerms turns each row's terms into the two estimates and their covariances.
-// A call of terms may change centring.
-func (s Sample) averageTerms(width int, terms func(row int, curve, slope []float64), centring []float64) (m, theta Curve) {
-	m.Estimate, theta.Estimate = s.pairedMeans(width, terms)
-	m.Covariance, theta.Covariance = s.covariances(width, func(i int, curve, slope []float64) {
+// centred is given the sum of the outer products of (x, c), and finds that of x − c·mean.
+func centred(mean, products []float64) Curve {
+	n := len(mean)
+	covariance, withLast := make([]float64, n*n), products[n*(n+1):]
+	for j := range n {
+		for k := range j + 1 {
+			x := products[j*(n+1)+k] - mean[j]*withLast[k] - mean[k]*withLast[j] + mean[j]*mean[k]*withLast[n]
+			covariance[j*n+k], covariance[k*n+j] = x, x
+		}
+		covariance[j*n+j] = max(covariance[j*n+j], 0) // whatever the rounding
+	}
+	return Curve{Estimate: mean, Covariance: covariance}
+}
+
+// averageRatios is averageTerms for a ratio. A call of terms must leave the row's weights in a.
+func (s Sample) averageRatios(terms func(row int, curve, slope []float64), a []float64) (m, theta Curve) {
+	m.Estimate, theta.Estimate = s.pairedMeans(len(a), terms)
+	m.Covariance, theta.Covariance = s.covariances(len(a), func(i int, curve, slope []float64) {
 		terms(i, curve, slope)
-		for j, times := range centring {
-			curve[j] -= times * m.Estimate[j]
-			slope[j] -= times * theta.Estimate[j]
+		for j, weight := range a {
+			curve[j] -= weight * m.Estimate[j]
+			slope[j] -= weight * theta.Estimate[j]
 		}
 	})
 	return m, theta
@@ -125,6 +149,6 @@ func (e KernelEstimator) finiteDifference(s Sample, nu Nuisances, doses []float6
 			slope[j] = (curveTerm(a[above], s.Y[i], mu[above]) - curveTerm(a[below], s.Y[i], mu[below])) / delta
 		}
 	}
-	m, theta = s.averageTerms(width, terms, filled(width, 1))
+	m, theta = s.averageTerms(width, terms)
 	return m.blank(window.empty), theta.blank(func(j int) bool { return window.noSlope(width+j) || window.noSlope(2*width+j) })
 }

@@ -155,11 +155,16 @@ func TestEachKernelIsItsOwnDensityWithTheStatedVariance(t *testing.T) {
 		"triweight": 1.0 / 9, "tricube": 35.0 / 243, "cosine": 1 - 8/(math.Pi*math.Pi), "uniform": 1.0 / 3,
 	} {
 		k, _ := KernelNamed(name)
+		at := func(u float64) float64 {
+			values := []float64{u}
+			k.apply(values)
+			return values[0]
+		}
 		moment := func(power float64) float64 {
-			return 2 * quad.Fixed(func(u float64) float64 { return math.Pow(u, power) * k.at(u) }, 0, k.reach, 60, nil, 0)
+			return 2 * quad.Fixed(func(u float64) float64 { return math.Pow(u, power) * at(u) }, 0, k.reach, 60, nil, 0)
 		}
 		expectClose(t, name, []float64{moment(0), moment(2), k.kappa2}, []float64{1, kappa2, kappa2}, 1e-10)
-		atHalf = append(atHalf, k.at(0.4))
+		atHalf = append(atHalf, at(0.4))
 	}
 	if slices.Sort(atHalf); len(slices.Compact(atHalf)) != 8 {
 		t.Errorf("two kernels are the same at 0.4: %v", atHalf)

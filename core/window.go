@@ -66,12 +66,15 @@ func (w *window) weights(row int, a []float64) (first, end int) {
 		first, end = spline.Piece(w.doses, own-reach), spline.Piece(w.doses, own+reach)+2
 	}
 	clear(a)
-	for j := first; j < end; j++ {
-		if u := (own - w.doses[j]) * perUnit; math.Abs(u) < 2*kernel.reach {
-			a[j] = kernel.at(u) * w.scale[j]
-		}
+	near := a[first:end]
+	for j, t := range w.doses[first:end] {
+		near[j] = (own - t) * perUnit
 	}
-	w.tilt(row, first, a[first:end])
+	kernel.apply(near)
+	for j, scale := range w.scale[first:end] {
+		near[j] *= scale
+	}
+	w.tilt(row, first, near)
 	return first, end
 }
 

@@ -18,18 +18,25 @@ func (p *profiles) Own(row int) float64 { return p.own[row] }
 
 // Along implements core.Outcome.
 func (p *profiles) Along(doses []float64) func(row int, mean, slope []float64) {
-	positions := make([]hermite, len(doses))
+	type run struct{ piece, from, to int } // of doses that lie in one piece
+	var runs []run
+	offsets := make([]float64, len(doses))
 	for j, t := range doses {
-		positions[j] = hermiteAt(p.knots, t)
+		at := hermiteAt(p.knots, t)
+		if offsets[j] = at.offset; j == 0 || runs[len(runs)-1].piece != at.piece {
+			runs = append(runs, run{piece: at.piece, from: j})
+		}
+		runs[len(runs)-1].to = j + 1
 	}
-	cubics := make([][4]float64, len(p.knots)-1)
 	return func(row int, mean, slope []float64) {
 		profile := p.row(row)
-		for k := range cubics {
-			cubics[k] = cubic(profile, k, p.knots[k+1]-p.knots[k])
-		}
-		for j, at := range positions {
-			mean[j], slope[j] = at.onCubic(&cubics[at.piece])
+		for _, r := range runs {
+			c := cubicOf(profile, r.piece, p.knots[r.piece+1]-p.knots[r.piece])
+			own := offsets[r.from:r.to]
+			mean, slope := mean[r.from:][:len(own)], slope[r.from:][:len(own)]
+			for j, x := range own {
+				mean[j], slope[j] = c.at(x)
+			}
 		}
 	}
 }
@@ -45,23 +52,23 @@ func hermiteAt(knots []float64, t float64) hermite {
 	return hermite{piece: k, offset: t - knots[k], length: knots[k+1] - knots[k]}
 }
 
-// cubic gives one piece of a profile as the coefficients of 1, x, x² and x³, where x is
-// the distance from the piece's first knot.
-func cubic(profile []float32, piece int, length float64) [4]float64 {
+// cubic holds the coefficients of 1, x, x² and x³.
+type cubic struct{ c0, c1, c2, c3 float64 }
+
+// cubicOf is one piece of a profile, with x the distance from the piece's first knot.
+func cubicOf(profile []float32, piece int, length float64) cubic {
 	slopes, perUnit := profile[len(profile)/2:], 1/length
 	start, left, right := float64(profile[piece]), float64(slopes[piece]), float64(slopes[piece+1])
 	secant := (float64(profile[piece+1]) - start) * perUnit
-	return [4]float64{start, left, (3*secant - 2*left - right) * perUnit, (left + right - 2*secant) * perUnit * perUnit}
+	return cubic{start, left, (3*secant - 2*left - right) * perUnit, (left + right - 2*secant) * perUnit * perUnit}
 }
 
-// onCubic evaluates a piece's cubic and its derivative at the dose.
-func (h hermite) onCubic(c *[4]float64) (value, slope float64) {
-	x := h.offset
-	return c[0] + x*(c[1]+x*(c[2]+x*c[3])), c[1] + x*(2*c[2]+3*x*c[3])
+// at evaluates the cubic and its derivative.
+func (c cubic) at(x float64) (value, slope float64) {
+	return c.c0 + x*(c.c1+x*(c.c2+x*c.c3)), c.c1 + x*(2*c.c2+3*x*c.c3)
 }
 
 // interpolate evaluates a profile and its derivative at the dose.
 func (h hermite) interpolate(profile []float32) (value, slope float64) {
-	c := cubic(profile, h.piece, h.length)
-	return h.onCubic(&c)
+	return cubicOf(profile, h.piece, h.length).at(h.offset)
 }

@@ -67,11 +67,17 @@ func multiply(z, x, y []float32) {
 	multiplyScalar(z[whole:], x[whole:], y[whole:])
 }
 
+// larger is the greater of two numbers that are not both negative. They have the order of their
+// bits, and in WebAssembly whole numbers are compared several times more quickly.
+func larger(x, y simd.Float32s) simd.Float32s {
+	return x.ToBits().BitsToInt32().Max(y.ToBits().BitsToInt32()).ToBits().BitsToFloat32()
+}
+
 func maxAbs(y, x []float32) {
 	whole, size := vectors(len(y))
 	px, py := start(x), start(y)
 	for at := 0; at < 4*whole; at += size {
-		store32(py, at, load32(px, at).Abs().Max(load32(py, at)))
+		store32(py, at, larger(load32(px, at).Abs(), load32(py, at)))
 	}
 	settle()
 	maxAbsScalar(y[whole:], x[whole:])
@@ -81,9 +87,9 @@ func maxDifferences(up, down, x, y []float32, scale float32) {
 	whole, size := vectors(len(up))
 	pu, pd, px, py, by := start(up), start(down), start(x), start(y), simd.BroadcastFloat32s(scale)
 	for at := 0; at < 4*whole; at += size {
-		a, b := load32(px, at), load32(py, at)
-		store32(pu, at, b.Sub(a).Mul(by).Max(load32(pu, at)))
-		store32(pd, at, a.Sub(b).Mul(by).Max(load32(pd, at)))
+		rise := load32(py, at).Sub(load32(px, at)).Mul(by)
+		store32(pu, at, larger(rise, load32(pu, at)))
+		store32(pd, at, larger(rise.Neg(), load32(pd, at)))
 	}
 	settle()
 	maxDifferencesScalar(up[whole:], down[whole:], x[whole:], y[whole:], scale)

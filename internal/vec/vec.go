@@ -106,7 +106,7 @@ func Multiply(z, x, y []float32) { multiply(z, x[:len(z)], y[:len(z)]) }
 func MaxAbs(y, x []float32) { maxAbs(y, x[:len(y)]) }
 
 // MaxDifferences raises each up[i] to scale·(y[i] − x[i]), and each down[i] to its negative,
-// where those are larger.
+// where those are larger. No up[i] or down[i] may be negative.
 func MaxDifferences(up, down, x, y []float32, scale float32) {
 	n := len(up)
 	maxDifferences(up, down[:n], x[:n], y[:n], scale)

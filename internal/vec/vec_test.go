@@ -130,6 +130,7 @@ func TestMaxDifferencesKeepsTheLargestEachWay(t *testing.T) {
 		x, y, up, down := noise[float32](rng, n), noise[float32](rng, n), noise[float32](rng, n), noise[float32](rng, n)
 		var wantUp, wantDown []float32
 		for i := range n {
+			up[i], down[i] = max(up[i], 0), max(down[i], 0)
 			wantUp, wantDown = append(wantUp, max(up[i], 0.7*(y[i]-x[i]))), append(wantDown, max(down[i], 0.7*(x[i]-y[i])))
 		}
 		MaxDifferences(up, down, x, y, 0.7)
