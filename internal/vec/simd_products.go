@@ -57,7 +57,13 @@ func tile(c, a, b unsafe.Pointer, step, down, across, next, second, count int) {
 func dots(a *[4][]float32, x, y []float32) [8]float32 {
 	var zero simd.Float32s
 	whole := len(x) - len(x)%zero.Len()
-	sums := dotsScalar(a, x, y, whole)
+	var sums [8]float32
+	if whole < len(x) {
+		sums = dotsScalar(a, x, y, whole)
+	}
+	if whole == 0 {
+		return sums
+	}
 	var parts [8][16]float32
 	if &x[0] == &y[0] {
 		fourDots(&parts, start(a[0]), start(a[1]), start(a[2]), start(a[3]), start(x), 4*whole)
@@ -75,10 +81,10 @@ func dots(a *[4][]float32, x, y []float32) [8]float32 {
 	return sums
 }
 
-// eightDots gives the lanes of a·x, a·y, b·x, b·y and so on, over some bytes of each.
+// eightDots gives the lanes of a·x, a·y, b·x, b·y and so on, over one or more vectors of each.
 func eightDots(parts *[8][16]float32, a, b, c, d, x, y unsafe.Pointer, bytes int) {
 	var ax, ay, bx, by, cx, cy, dx, dy simd.Float32s
-	for at := 0; at < bytes; at += 4 * ax.Len() {
+	for at := 0; ; { // with the test at the top, the compiler runs out of registers in WebAssembly
 		u, v := load32(x, at), load32(y, at)
 		w := load32(a, at)
 		ax, ay = w.MulAdd(u, ax), w.MulAdd(v, ay)
@@ -88,6 +94,9 @@ func eightDots(parts *[8][16]float32, a, b, c, d, x, y unsafe.Pointer, bytes int
 		cx, cy = w.MulAdd(u, cx), w.MulAdd(v, cy)
 		w = load32(d, at)
 		dx, dy = w.MulAdd(u, dx), w.MulAdd(v, dy)
+		if at += 4 * ax.Len(); at >= bytes {
+			break
+		}
 	}
 	ax.Store(parts[0][:])
 	ay.Store(parts[1][:])

@@ -197,3 +197,26 @@ func BenchmarkProduct(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkCross has the shape of a fold's Gram matrix.
+func BenchmarkCross(b *testing.B) {
+	const rows, cols = 3200, 128
+	rng, columns := rand.New(rand.NewPCG(4, 4)), make([][]float32, cols)
+	for j := range columns {
+		columns[j] = noise[float32](rng, rows)
+	}
+	for b.Loop() {
+		Cross(columns, columns)
+	}
+	b.ReportMetric(2*rows*cols*cols*float64(b.N)/float64(b.Elapsed().Nanoseconds()), "GFLOP/s")
+}
+
+// BenchmarkAddOuter has the shape of a block of Σ.
+func BenchmarkAddOuter(b *testing.B) {
+	const rows, width = 32, 104
+	sum, block := make([]float64, width*width), noise[float64](rand.New(rand.NewPCG(4, 4)), rows*width)
+	for b.Loop() {
+		AddOuter(sum, block, width)
+	}
+	b.ReportMetric(rows*width*width*float64(b.N)/float64(b.Elapsed().Nanoseconds()), "GFLOP/s")
+}
