@@ -98,7 +98,7 @@ func finishModule(path string) ([]byte, error) {
 	if module, err = reloop.Module(module); err != nil {
 		return nil, err
 	}
-	return joinSegments(module)
+	return repack(module, shrinkFuncTable)
 }
 
 // bundleBoot bundles the page's script, with the workers' script inside it as text.

@@ -11,6 +11,7 @@ import (
 // From the WebAssembly specification, "Binary Format".
 const (
 	preambleBytes = 8
+	codeSection   = 10
 	dataSection   = 11
 	segmentStart  = "\x00\x41" // active in memory 0, at an i32.const
 	segmentEnd    = 0x0b       // of that expression
@@ -18,28 +19,36 @@ const (
 
 var errSegments = errors.New("the module's data are not laid out as expected: Go's linker has changed")
 
-// joinSegments gives a module one data segment. Go's linker leaves out each short run of zeros, which makes
+// repack lets edit change, in place, a module's code and the memory that it starts with. It then
+// writes that memory in a few segments. Go's linker leaves out each short run of zeros, which makes
 // about 100,000. Their offsets compress worse than the zeros, and a browser keeps a record of each in each worker.
-func joinSegments(module []byte) ([]byte, error) {
+func repack(module []byte, edit func(code, memory []byte) error) ([]byte, error) {
 	if len(module) < preambleBytes {
 		return nil, errSegments
 	}
-	joined, in := bytes.Clone(module[:preambleBytes]), bytes.NewBuffer(module[preambleBytes:])
+	packed, in := bytes.Clone(module[:preambleBytes]), bytes.NewBuffer(module[preambleBytes:])
+	var codeStart, codeEnd int
 	for in.Len() > 0 {
 		id := in.Next(1)[0]
 		content, err := sized(in)
 		if err == nil && id == dataSection {
-			content, err = oneSegment(bytes.NewBuffer(content))
+			if content, err = memoryOf(bytes.NewBuffer(content)); err == nil {
+				err = edit(packed[codeStart:codeEnd], content)
+				content = segments(content)
+			}
 		}
 		if err != nil {
 			return nil, err
 		}
-		joined = appendSized(append(joined, id), content)
+		if packed = appendSized(append(packed, id), content); id == codeSection {
+			codeStart, codeEnd = len(packed)-len(content), len(packed)
+		}
 	}
-	return joined, nil
+	return packed, nil
 }
 
-func oneSegment(in *bytes.Buffer) ([]byte, error) {
+// memoryOf reads a data section.
+func memoryOf(in *bytes.Buffer) ([]byte, error) {
 	count, err := binary.ReadUvarint(in)
 	if err != nil {
 		return nil, errSegments
@@ -56,8 +65,25 @@ func oneSegment(in *bytes.Buffer) ([]byte, error) {
 		memory = append(memory, make([]byte, max(int(offset)+len(data)-len(memory), 0))...)
 		copy(memory[offset:], data)
 	}
-	const one, atZero = "\x01", "\x00"
-	return appendSized(append([]byte(one+segmentStart+atZero), segmentEnd), memory), nil
+	return memory, nil
+}
+
+// segments writes a data section. It leaves out each long run of zeros, which then takes no memory.
+func segments(memory []byte) []byte {
+	gap := make([]byte, 1<<16)
+	var section []byte
+	count := uint64(0)
+	for rest := memory; len(rest) > 0; rest = bytes.TrimLeft(rest, "\x00") {
+		offset := len(memory) - len(rest)
+		var data []byte
+		data, rest, _ = bytes.Cut(rest, gap)
+		section = append(section, segmentStart...)
+		for ; offset >= 0x40; offset >>= 7 { // signed LEB128
+			section = append(section, byte(offset)|0x80)
+		}
+		section, count = appendSized(append(section, byte(offset), segmentEnd), data), count+1
+	}
+	return append(binary.AppendUvarint(nil, count), section...)
 }
 
 // sized reads a length, and then that many bytes.
