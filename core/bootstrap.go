@@ -15,6 +15,9 @@ import (
 // drawCount is how many Gaussian curves a band or a test rests on.
 const drawCount = 4000
 
+// blockDraws of them at a time stay in the cache. It divides drawCount, and fills whole vectors.
+const blockDraws = 160
+
 // Bootstrap draws the error of a curve, G ~ N(0, Σ). That is the paper's multiplier
 // bootstrap with normal multipliers, at a cost that does not grow with the rows.
 // Its answers depend only on its seed, and not on the order of the calls.
@@ -22,7 +25,6 @@ const drawCount = 4000
 type Bootstrap struct {
 	rng     *rand.Rand
 	normals []float32 // a run of standard normal draws for each dose, made as needed
-	drawn   []float32 // room for what is made of each run
 }
 
 // NewBootstrap returns a bootstrap with the given seed.
@@ -46,18 +48,35 @@ func (b *Bootstrap) Errors(c Curve, clusters int) Errors {
 		return errors
 	}
 	errors.largest = make([]float32, drawCount)
-	standardised := b.standardised(c, 0)
 	for j, se := range c.SE() {
 		errors.observed = max(errors.observed, math.Abs(c.Estimate[j])/se)
-		vec.MaxAbs(errors.largest, standardised.Row(j))
+	}
+	factor, normals := c.correlationFactor(), b.runs(0, len(c.Estimate))
+	block := vec.NewMatrix(factor.Rows, blockDraws)
+	for from := 0; from < drawCount; from += blockDraws {
+		part := normals
+		part.Cols, part.Data = blockDraws, normals.Data[from:]
+		vec.LowerProduct(block, factor, part)
+		for j := range c.Estimate {
+			vec.MaxAbs(errors.largest[from:][:blockDraws], block.Row(j))
+		}
 	}
 	rowset.Sort(errors.largest)
 	return errors
 }
 
 // standardised draws G(t)/se(t): a row for each dose, and a column for each draw.
-// It uses the runs of normal draws from skip on, and holds until they are used again.
+// It uses the runs of normal draws from skip on.
 func (b *Bootstrap) standardised(c Curve, skip int) vec.Matrix {
+	factor := c.correlationFactor()
+	draws := vec.NewMatrix(factor.Rows, drawCount)
+	vec.LowerProduct(draws, factor, b.runs(skip, len(c.Estimate)))
+	return draws
+}
+
+// correlationFactor is the lower Cholesky factor of the curve's correlations, with rows of
+// zeros to make a multiple of four.
+func (c Curve) correlationFactor() vec.Matrix {
 	n, se := len(c.Estimate), c.SE()
 	correlation := make([]float64, n*n)
 	for j := range n {
@@ -74,13 +93,7 @@ func (b *Bootstrap) standardised(c Curve, skip int) vec.Matrix {
 			factor.Row(j)[k] = float32(correlation[k*n+j])
 		}
 	}
-	normals := b.runs(skip, n)
-	if end := (skip + factor.Rows) * drawCount; len(b.drawn) < end {
-		b.drawn = make([]float32, end)
-	}
-	out := vec.Matrix{Rows: factor.Rows, Cols: drawCount, RowStep: drawCount, ColStep: 1, Data: b.drawn[skip*drawCount:]}
-	vec.LowerProduct(out, factor, normals)
-	return out
+	return factor
 }
 
 // runs returns some runs of standard normal draws, one in each row.

@@ -45,13 +45,16 @@ func (b *Bootstrap) Pairs(c Curve, clusters int) *Pairs {
 	centred := p.curve.Difference(n / 2)
 	others := centred.withError()
 	standardised, se := b.standardised(centred.Pick(others), 0), centred.SE()
-	p.draws, p.spare = make([][]float32, n), slices.Clone(b.runs(n, 1).Row(0))
-	above := make([][]float32, n) // for each dose t, max over s of (G(s) − G(t))/se(s,t)
-	for k := range n {
-		p.draws[k], above[k] = make([]float32, drawCount), make([]float32, drawCount)
-	}
+	p.draws, p.spare = slices.Repeat([][]float32{make([]float32, drawCount)}, n), b.runs(n, 1).Row(0)
 	for row, k := range others {
-		vec.AddScaled(p.draws[k], float32(se[k]), standardised.Row(row))
+		p.draws[k] = standardised.Row(row)
+		for d := range p.draws[k] {
+			p.draws[k][d] *= float32(se[k])
+		}
+	}
+	above := make([][]float32, n) // for each dose t, max over s of (G(s) − G(t))/se(s,t)
+	for k := range above {
+		above[k] = make([]float32, drawCount)
 	}
 
 	highest, lowest := filled(n, 0), filled(n, 0)
