@@ -27,6 +27,8 @@ type Session struct {
 	// Afford, if set, may refuse a design before it is written out, for want of memory. It too is
 	// exported only for the page, and is not part of the public API.
 	Afford func(*table.Design) error
+	// Fitted, if set, is called once a run has no more use for RunFold. It is not part of the public API.
+	Fitted func()
 
 	prepared *prepared
 }
@@ -56,7 +58,11 @@ func (s *Session) Run(ctx context.Context, asked Settings) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if settings, err = s.fit(ctx, data, settings); err != nil {
+	settings, err = s.fit(ctx, data, settings)
+	if s.Fitted != nil {
+		s.Fitted()
+	}
+	if err != nil {
 		return nil, err
 	}
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -202,6 +203,28 @@ func TestANewLevelBandwidthContrastReferenceOrNameNeedsNoRefit(t *testing.T) {
 	p.answered()
 	if !p.sawFitting() || p.count("#stale") != 0 {
 		t.Error("a new seed should be fitted anew, when asked")
+	}
+}
+
+func TestAWorkerThatHasFittedFoldsIsReplaced(t *testing.T) {
+	p := newTab(t)
+	p.beforeLoad(watchedWorkers)
+	p.visit(siteURL(t))
+	p.upload(simulated(t, "wave", 300))
+	p.ask("y", "t")
+	pool := eval[int](p, "started.length")
+	p.exec(`window.ended = 0;
+		for (const worker of started) {
+			const end = worker.terminate.bind(worker);
+			worker.terminate = () => { ended++; end() };
+		}`)
+	for run := 1; run <= 2; run++ { // a successor retires only if it was given folds
+		p.fill("#seed", strconv.Itoa(run))
+		p.run()
+		p.waitUntil("started.length === %s", pool+run*(pool-1))
+	}
+	if ended := eval[int](p, "ended"); ended != pool-1 {
+		t.Errorf("%d of the first %d workers were ended, want all but the table's", ended, pool)
 	}
 }
 

@@ -21,6 +21,7 @@ export function morph(html) {
  * @returns {boolean} whether Idiomorph has yet to do it
  */
 function beforeNodeMorphed(shown, next) {
+  if (isSettled(shown, next)) return false;
   if (!(shown instanceof HTMLElement && next instanceof HTMLElement)) return true;
   if (shown instanceof HTMLSelectElement && next instanceof HTMLSelectElement) {
     morphMenu(shown, next);
@@ -30,6 +31,17 @@ function beforeNodeMorphed(shown, next) {
   shown.className = next.className;
   shown.setAttribute("aria-label", next.getAttribute("aria-label") ?? "");
   return false;
+}
+
+/**
+ * The browser compares two trees far more quickly than Idiomorph does. A control is never settled, as its
+ * value may differ from its attributes.
+ * @param {Node} shown
+ * @param {Node} next
+ */
+function isSettled(shown, next) {
+  const controls = "input, select, textarea";
+  return shown.isEqualNode(next) && !(next instanceof Element && (next.matches(controls) || next.querySelector(controls)));
 }
 
 /**

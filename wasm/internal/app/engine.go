@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/doseslope/doseslope/analysis"
-	"github.com/doseslope/doseslope/internal/product"
 	"github.com/doseslope/doseslope/table"
 	"github.com/doseslope/doseslope/wasm/internal/protocol"
 	"github.com/doseslope/doseslope/wasm/internal/ui"
@@ -125,49 +124,6 @@ func (e *engine) do(ctx context.Context, call worker.Call, answer any) error {
 		return err
 	}
 	return json.Unmarshal(worker.FromJS(data), answer)
-}
-
-// tableWorker returns the worker that holds the table, after starting a pool if there is none.
-func (e *engine) tableWorker() *worker.Client {
-	if len(e.pool) == 0 || e.pool[0].Closed() {
-		e.pool = startPool()
-		if e.reading.Op != "" {
-			e.pool[0].Send(e.reading)
-		}
-	}
-	return e.pool[0]
-}
-
-func startPool() []*worker.Client {
-	pool := make([]*worker.Client, 1+fitters())
-	for i := range pool {
-		pool[i] = startWorker("engine", func(cause error) { closeAll(pool, cause) })
-	}
-	for _, fitter := range pool[1:] {
-		channel := window.Get("MessageChannel").New()
-		pool[0].Send(worker.Call{Op: protocol.OpAddFitter, Data: channel.Get("port1")})
-		fitter.Send(worker.Call{Op: protocol.OpServeFolds, Data: channel.Get("port2")})
-	}
-	return pool
-}
-
-// fitters is how many workers share the folds with the first. Each takes about 25 MB
-// for the smallest table, which a phone cannot spare and two processors would not repay.
-func fitters() int {
-	if processors() <= 2 || thisDevice().Mobile {
-		return 1
-	}
-	return min(processors(), product.DefaultFolds)
-}
-
-func closeAll(pool []*worker.Client, reason error) {
-	for _, w := range pool {
-		w.Close(reason)
-	}
-}
-
-func startWorker(module string, onDeath func(error)) *worker.Client {
-	return worker.NewClient(glue.Call("startWorker", module), onDeath)
 }
 
 func encode(value any) (string, error) {

@@ -10,6 +10,7 @@ import (
 	plot "github.com/doseslope/doseslope/report/chart"
 	"github.com/doseslope/doseslope/wasm/internal/protocol"
 	"github.com/doseslope/doseslope/wasm/internal/ui"
+	"github.com/doseslope/doseslope/wasm/internal/view"
 	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
@@ -33,23 +34,32 @@ func (a *app) warmUp(helper *worker.Client) {
 		drawOffscreen(option)
 	}
 
-	data, err := helper.Do(context.Background(), worker.Call{Op: protocol.OpWarmUp})
+	data, err := helper.Do(context.Background(), worker.Call{Op: protocol.OpWarmUp, Arg: "spline"})
 	if err != nil {
 		return // the first real answer is only slower for it
 	}
 	text := worker.FromJS(data)
-	for range warmUpFrames {
+	frame := func() []view.Chart {
 		var result analysis.Result
 		if !a.idleTurn() || json.Unmarshal(text, &result) != nil {
-			return
+			return nil
 		}
-		for _, c := range ui.WarmUp(a, &result, nextTask) {
-			if !a.idleTurn() {
-				return
-			}
+		return ui.WarmUp(a, &result, nextTask)
+	}
+	// The charts are drawn only once: more of ECharts' garbage would have the browser set aside 20 MB for good.
+	for _, c := range frame() {
+		if a.idleTurn() {
 			drawOffscreen(c.Option)
 		}
 	}
+	// The rest is worth less, and would hold up a user who has chosen a file already.
+	for range warmUpFrames - 1 {
+		if !document.Call("querySelector", "#workspace[data-empty]").Truthy() {
+			return
+		}
+		frame()
+	}
+	helper.Send(worker.Call{Op: protocol.OpWarmUp, Arg: "dr"}) // it stands for all the kernel estimators
 }
 
 // idleTurn waits for a task of its own, and reports whether the page still has nothing to show.

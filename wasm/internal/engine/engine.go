@@ -65,7 +65,9 @@ func (e *engine) reader(read readFunc) func(worker.Request) ([]byte, error) {
 		}
 		summary := t.Summary()
 		e.fitters.device, e.fitters.job = reading.Device, protocol.Job{TableCells: summary.Rows * len(summary.Columns)}
-		e.session = &analysis.Session{Table: t, RunFold: e.fitters.runFold, Afford: e.fitters.afford, Workers: everyFold}
+		e.session = &analysis.Session{
+			Table: t, Workers: everyFold, Afford: e.fitters.afford, RunFold: e.fitters.runFold, Fitted: e.fitters.retire,
+		}
 		return json.Marshal(summary)
 	}
 }
@@ -118,7 +120,6 @@ func (e *engine) run(r worker.Request) ([]byte, error) {
 		return nil, err
 	}
 	e.session.Progress, e.fitters.job.Subgroups = r.Progress, settings.By != ""
-	defer e.fitters.forgetTask()
 	result, err := e.session.Run(context.Background(), settings)
 	if err != nil {
 		return nil, err

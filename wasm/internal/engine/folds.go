@@ -17,8 +17,9 @@ import (
 
 // The calls that a fitter answers.
 const (
-	opTask = "task" // the bytes of a nuisance.Task's design, and the task, packed → nothing
-	opFold = "fold" // a fold's number → that fold of the last task, fitted
+	opTask   = "task"   // the bytes of a nuisance.Task's design, and the task, packed → nothing
+	opFold   = "fold"   // a fold's number → that fold of the last task, fitted
+	opRetire = "retire" // nothing → nothing; the page ends the fitter, and starts another
 )
 
 // fitters share the folds of a run: the other workers, each down a port of its own, and then this one.
@@ -32,6 +33,7 @@ type fitters struct {
 	mu    sync.Mutex
 	task  []byte
 	using []*worker.Client // those of the others that have been sent the task
+	used  int              // how many of them have been sent any
 }
 
 func (f *fitters) add(r worker.Request) ([]byte, error) {
@@ -70,6 +72,7 @@ func (f *fitters) share(task []byte) []*worker.Client {
 	defer f.mu.Unlock()
 	if len(f.task) != len(task) || &f.task[0] != &task[0] {
 		f.task, f.using = task, f.others[:min(f.device.Fitters(f.job), len(f.others))]
+		f.used = max(f.used, len(f.using))
 		for _, other := range f.using {
 			other.Send(worker.Call{Op: opTask, Arg: strconv.Itoa(f.designBytes()), Data: worker.ToJS(task)})
 		}
@@ -77,10 +80,16 @@ func (f *fitters) share(task []byte) []*worker.Client {
 	return f.using
 }
 
-func (f *fitters) forgetTask() {
+// retire ends the workers that have fitted folds. Only that frees their memory, which the answer
+// then has the use of.
+func (f *fitters) retire() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.task, f.using = nil, nil
+	for _, other := range f.others[:f.used] {
+		other.Send(worker.Call{Op: opRetire})
+		other.Close(worker.ErrRetired)
+	}
+	f.task, f.using, f.others, f.used = nil, nil, f.others[f.used:], 0
 }
 
 func fitRemotely(ctx context.Context, fitter *worker.Client, fold int, progress func(done float64)) ([]byte, error) {
@@ -124,6 +133,10 @@ func serveFolds(r worker.Request) ([]byte, error) {
 				return nil, err
 			}
 			return task.Fold(context.Background(), fold, func(done float64) { r.Progress(done, "") })
+		},
+		opRetire: func(worker.Request) ([]byte, error) {
+			worker.Retire()
+			return nil, nil
 		},
 	})
 	return nil, nil

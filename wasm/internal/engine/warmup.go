@@ -11,9 +11,9 @@ import (
 	"github.com/doseslope/doseslope/wasm/internal/worker"
 )
 
-// warmUp takes a small sample through the spline estimator and a kernel one. Workers
-// share their compiled code, so this readies them all.
-func warmUp(worker.Request) ([]byte, error) {
+// warmUp takes a small sample through an estimator. Workers share their compiled code, so this
+// readies them all.
+func warmUp(r worker.Request) ([]byte, error) {
 	design, err := simulate.Find("overlap")
 	if err != nil {
 		return nil, err
@@ -22,13 +22,10 @@ func warmUp(worker.Request) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	session := &analysis.Session{Table: data, Workers: 1}
-	var result *analysis.Result
-	for _, estimator := range []string{"spline", "dr"} {
-		settings := design.Settings(analysis.Settings{Estimator: estimator, Folds: 2, Repeats: 1})
-		if result, err = session.Run(context.Background(), settings); err != nil {
-			return nil, err
-		}
+	settings := design.Settings(analysis.Settings{Estimator: r.Arg, Folds: 2, Repeats: 1})
+	result, err := (&analysis.Session{Table: data, Workers: 1}).Run(context.Background(), settings)
+	if err != nil {
+		return nil, err
 	}
 	return json.Marshal(result)
 }

@@ -12,6 +12,6 @@ const (
 	OpAddFitter  = "add-fitter"  // a port, to send folds down
 	OpServeFolds = "serve-folds" // a port, to take folds from
 	OpLesson     = "lesson"      // a lesson's request → its answer
-	OpWarmUp     = "warm-up"     // nothing → the analysis.Result of a simulated sample
+	OpWarmUp     = "warm-up"     // an estimator → the analysis.Result of a simulated sample
 	OpExtract    = "extract"     // a Reading and a file → a sheet, packed; in a reader's module
 )

@@ -6,7 +6,7 @@
 // A call is the message {id, op, arg, data}: arg is text, and data is bytes or a
 // MessagePort. A Blob goes as its size and a port to read it from. The worker answers
 // with any number of {id, done, step} and then one {id, data} or {id, error}.
-// If it dies, it says {failed}.
+// If it dies, it says {failed}, and if it has no more work, {retired}.
 package worker
 
 import (
@@ -19,6 +19,9 @@ import (
 
 	"github.com/doseslope/doseslope/wasm/internal/protocol"
 )
+
+// ErrRetired is the cause of death of a worker that asked to be ended.
+var ErrRetired = errors.New("the worker has done its work")
 
 // Call is one request to a worker.
 type Call struct {
@@ -140,12 +143,16 @@ func (c *Client) Closed() bool {
 func (c *Client) receive(event js.Value) {
 	if event.Get("type").String() != "message" {
 		event.Call("preventDefault")
-		c.die(event.Get("message"))
+		c.die(failure(event.Get("message")))
 		return
 	}
 	message := event.Get("data")
 	if failed := message.Get("failed"); !failed.IsUndefined() {
-		c.die(failed)
+		c.die(failure(failed))
+		return
+	}
+	if message.Get("retired").Truthy() {
+		c.die(ErrRetired)
 		return
 	}
 
@@ -170,19 +177,23 @@ func (c *Client) receive(event js.Value) {
 	}
 }
 
-func (c *Client) die(cause js.Value) {
+func (c *Client) die(cause error) {
+	c.Close(cause)
+	if c.onDeath != nil {
+		c.onDeath(cause)
+	}
+}
+
+// failure tells the user why a worker stopped.
+func failure(cause js.Value) error {
 	why := "it gave no reason"
 	if cause.Truthy() {
 		why = cause.String()
 	}
 	const useLess = "fewer rows or covariates, or the command, doseslope estimate"
-	err := fmt.Errorf("a background worker stopped (%s). Your data and choices are kept, so try again. "+
-		"If the browser is short of memory, use %s", why, useLess)
 	if strings.Contains(strings.ToLower(why), "out of memory") {
-		err = errors.New("the browser ran out of memory. Your choices are kept. Use " + useLess)
+		return errors.New("the browser ran out of memory. Your choices are kept. Use " + useLess)
 	}
-	c.Close(err)
-	if c.onDeath != nil {
-		c.onDeath(err)
-	}
+	return fmt.Errorf("a background worker stopped (%s). Your data and choices are kept, so try again. "+
+		"If the browser is short of memory, use %s", why, useLess)
 }

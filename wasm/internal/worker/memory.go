@@ -8,7 +8,7 @@ import "runtime/debug"
 // memory never shrinks, so a large job collects often. Its heap is mostly numbers, which
 // cost the collector little.
 func CollectFor(bytes int) {
-	percent := 50
+	percent := 33
 	if bytes > 2<<20 {
 		percent = 20
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // progressInterval keeps a call that reports often from flooding the page.
-const progressInterval = 50 * time.Millisecond
+const progressInterval = 100 * time.Millisecond
 
 // Request is a call, as the worker that answers it sees it.
 type Request struct {
@@ -38,6 +38,9 @@ func Serve(handlers Handlers) {
 	Listen(js.Global(), handlers)
 	select {}
 }
+
+// Retire asks the page to end this worker.
+func Retire() { post(js.Global(), map[string]any{"retired": true}, js.Undefined()) }
 
 // Listen answers the calls that arrive at an endpoint, one at a time and in
 // order. The endpoint is the worker's global scope or a MessagePort.
