@@ -34,11 +34,11 @@ func TestASmallDeviceRefusesWhatItHasNoMemoryFor(t *testing.T) {
 	p.upload(categories(t, 125_001, 0))
 	p.expectText("#read-failure", "125,000 rows", "doseslope estimate")
 
-	p.upload(categories(t, 20_000, 4))
+	p.upload(categories(t, 60_000, 4))
 	p.ask("y", "t")
 	p.click("#run")
 	if state := p.settled(); state != "failed" {
-		t.Fatalf("eight million indicators should not fit, but the results are %s", state)
+		t.Fatalf("60,000 rows of 396 indicators should not fit, but the results are %s", state)
 	}
 	p.expectText("#failure", "need more memory", "doseslope estimate")
 }
@@ -56,13 +56,13 @@ func TestAWorkerThatRunsOutOfMemorySaysSoAndThePageGoesOn(t *testing.T) {
 	p.upload(writeFile(t, "long.csv", "y,t\n"+strings.Repeat("1.25,2.75\n", megabytes<<20/10)))
 	p.expectText("#read-failure", "ran out of memory", "doseslope estimate")
 
-	p.upload(categories(t, 50_000, 4))
+	p.upload(categories(t, 250_000, 1))
 	p.ask("y", "t")
 	p.click("#run")
 	p.settled()
 	p.expectText("#failure", "ran out of memory", "doseslope estimate")
 
-	p.upload(simulated(t, "wave", 300))
+	p.upload(categories(t, 50_000, 2)) // as numbers, its indicators alone would take 40 MB, and their test as much again
 	p.ask("y", "t")
 	p.run()
 }

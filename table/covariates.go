@@ -12,7 +12,7 @@ const (
 	rareLevel        = 5   // a level with fewer rows is pooled
 	mostLevels       = 100 // and so is any after the commonest so many; their ranks must fit in a byte
 	rowsPerCovariate = 3
-	mostDesignCells  = 250_000_000 // rows times covariates and indicators, which the models hold in 1 GB
+	mostDesignCells  = 250_000_000 // rows times covariates and indicators: as numbers, they take 1 GB
 )
 
 // A covariate is imputed only if it is recorded in so many rows, and in such a share of them.

@@ -42,9 +42,9 @@ const (
 	emptyPageBytes = 300 * megabyte
 	rowBytes       = 450 // for its predictions, weights and residuals
 	tableCellBytes = 8
-	// A design's cell is a float32. A number is also packed for the fitters.
-	// Both allow for the collector's slack.
-	numberBytes, indicatorBytes = 12, 6
+	// A number is a float32, and is also packed for the fitters. A category's indicators share a byte,
+	// but a panel keeps each one's effects, and imputing writes them out. All allow for the collector's slack.
+	numberBytes, indicatorBytes, imputedBytes = 12, 1, 6
 
 	// A fitter holds the design, and works on a sample of it whose size is bounded.
 	fitterRowBytes, fitterNumberBytes  = 150, 18
@@ -61,7 +61,10 @@ type Job struct {
 }
 
 // Shape is the size of a design.
-type Shape struct{ Rows, Numbers, Indicators int }
+type Shape struct {
+	Rows, Numbers, Indicators int
+	Imputed                   int // of the indicators
+}
 
 // ShapeOf counts a design's rows and covariates.
 func ShapeOf(design *table.Design) Shape {
@@ -69,8 +72,10 @@ func ShapeOf(design *table.Design) Shape {
 	for _, c := range design.Covariates {
 		if c.Level == "" {
 			shape.Numbers++
-		} else {
-			shape.Indicators++
+			continue
+		}
+		if shape.Indicators++; c.Unfilled != nil {
+			shape.Imputed++
 		}
 	}
 	return shape
@@ -79,7 +84,8 @@ func ShapeOf(design *table.Design) Shape {
 // room is the bytes that the page's half of the memory has left for fitters. It is negative if the job does not fit.
 func (d Device) room(j Job) float64 {
 	const least = 40 * megabyte // a small table runs on any device that could load the page
-	design := float64(j.Design.Rows) * float64(rowBytes+numberBytes*j.Design.Numbers+indicatorBytes*j.Design.Indicators)
+	s := j.Design
+	design := float64(s.Rows) * float64(rowBytes+numberBytes*s.Numbers+indicatorBytes*s.Indicators+imputedBytes*s.Imputed)
 	if j.Subgroups {
 		design *= 2
 	}

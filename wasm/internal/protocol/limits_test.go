@@ -24,7 +24,7 @@ func TestEachDeviceHasTheLimitsThatTheDocsGive(t *testing.T) {
 func TestAJobRunsWithTheFittersThatThereIsRoomFor(t *testing.T) {
 	const refused = -1
 	job := func(rows, numbers, indicators int, subgroups bool) Job {
-		return Job{rows * 22, Shape{rows, numbers, indicators}, subgroups}
+		return Job{rows * 22, Shape{Rows: rows, Numbers: numbers, Indicators: indicators}, subgroups}
 	}
 	for _, c := range []struct {
 		device  Device
@@ -35,7 +35,9 @@ func TestAJobRunsWithTheFittersThatThereIsRoomFor(t *testing.T) {
 		{Device{Gigabytes: 4}, job(1_000_000, 20, 0, true), 0},
 		{Device{Gigabytes: 4}, job(1_000_000, 40, 0, true), refused},
 		{Device{Mobile: true}, job(1_000_000, 20, 0, false), refused},
-		{Device{}, job(500_000, 0, 500, false), 0},
+		{Device{}, job(500_000, 0, 500, false), 1},
+		{Device{Gigabytes: 2}, job(500_000, 0, 500, false), 0},
+		{Device{Gigabytes: 2}, Job{Design: Shape{Rows: 500_000, Indicators: 500, Imputed: 100}}, refused},
 		{Device{}, job(500_000, 700, 0, false), refused},
 		{Device{Gigabytes: 0.25, Mobile: true}, job(4000, 20, 0, false), 5},
 	} {
