@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	library "github.com/parquet-go/parquet-go"
+	parquetgo "github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/rle"
 	"github.com/parquet-go/parquet-go/format"
 
@@ -170,7 +170,7 @@ func (c *checker) holdsValues(p page, element *format.SchemaElement) bool {
 	case format.DeltaByteArray: // each value starts with some bytes of the one before
 		if skipDeltas(values, p.present); !values.Failed {
 			// the library will meet any error again
-			prefixes, _ := library.DeltaBinaryPacked.DecodeInt32(nil, p.values[:len(p.values)-len(values.Rest)])
+			prefixes, _ := parquetgo.DeltaBinaryPacked.DecodeInt32(nil, p.values[:len(p.values)-len(values.Rest)])
 			for _, length := range prefixes {
 				c.left -= int64(max(length, 0))
 			}

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	library "github.com/parquet-go/parquet-go"
+	parquetgo "github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/doseslope/doseslope/table"
@@ -45,8 +45,8 @@ func Decode(data []byte, name string, limits table.Limits) (s table.Sheet, err e
 	if err != nil {
 		return s, err
 	}
-	file, err := library.OpenFile(bytes.NewReader(data), int64(len(data)), library.SkipPageIndex(true),
-		library.SkipBloomFilters(true))
+	file, err := parquetgo.OpenFile(bytes.NewReader(data), int64(len(data)), parquetgo.SkipPageIndex(true),
+		parquetgo.SkipBloomFilters(true))
 	if err != nil {
 		return s, errFooter
 	}
@@ -81,19 +81,19 @@ type leaf struct {
 	defined int  // the definition level of a value that is not null
 	empty   bool // its type allows only nulls
 	element *format.SchemaElement
-	write   func(*sheet.Writer, library.Value)
+	write   func(*sheet.Writer, parquetgo.Value)
 }
 
 // findLeaves names a field of a struct as in "address.city". Lists, maps and the like are only named.
-func findLeaves(root *library.Column, schema []format.SchemaElement) (leaves []leaf, nested []string) {
+func findLeaves(root *parquetgo.Column, schema []format.SchemaElement) (leaves []leaf, nested []string) {
 	var elements []*format.SchemaElement // of the columns, in their order
 	for i := range schema {
 		if schema[i].Type.Valid {
 			elements = append(elements, &schema[i])
 		}
 	}
-	var visit func(c *library.Column)
-	visit = func(c *library.Column) {
+	var visit func(c *parquetgo.Column)
+	visit = func(c *parquetgo.Column) {
 		name := strings.ToValidUTF8(strings.Join(c.Path(), "."), "?")
 		if !c.Repeated() && !c.Leaf() && c.Type().LogicalType() == nil {
 			for _, child := range c.Columns() {
@@ -122,14 +122,14 @@ func findLeaves(root *library.Column, schema []format.SchemaElement) (leaves []l
 	return leaves, nested
 }
 
-func writeGroup(w *sheet.Writer, group library.RowGroup, leaves []leaf) error {
+func writeGroup(w *sheet.Writer, group parquetgo.RowGroup, leaves []leaf) error {
 	if group.NumRows() == 0 {
 		return nil
 	}
 	streams := make([]stream, len(leaves))
 	for j, l := range leaves {
 		streams[j] = stream{pages: group.ColumnChunks()[l.index].Pages(),
-			room: make([]library.Value, min(batch, group.NumRows()))}
+			room: make([]parquetgo.Value, min(batch, group.NumRows()))}
 		defer streams[j].close()
 	}
 	for range group.NumRows() {
@@ -156,19 +156,19 @@ func writeGroup(w *sheet.Writer, group library.RowGroup, leaves []leaf) error {
 
 // stream gives the values of one column in one group of rows. Each lasts until the next is asked for.
 type stream struct {
-	pages       library.Pages
-	page        library.Page
-	values      library.ValueReader
-	room, ready []library.Value
+	pages       parquetgo.Pages
+	page        parquetgo.Page
+	values      parquetgo.ValueReader
+	room, ready []parquetgo.Value
 }
 
-func (s *stream) next() (library.Value, error) {
+func (s *stream) next() (parquetgo.Value, error) {
 	for len(s.ready) == 0 {
 		if s.values == nil {
-			library.Release(s.page)
+			parquetgo.Release(s.page)
 			var err error
 			if s.page, err = s.pages.ReadPage(); err != nil {
-				return library.Value{}, err
+				return parquetgo.Value{}, err
 			}
 			s.values = s.page.Values()
 		}
@@ -177,7 +177,7 @@ func (s *stream) next() (library.Value, error) {
 		case errors.Is(err, io.EOF):
 			s.values = nil
 		case err != nil, n == 0:
-			return library.Value{}, errPages
+			return parquetgo.Value{}, errPages
 		}
 	}
 	value := s.ready[0]
@@ -186,6 +186,6 @@ func (s *stream) next() (library.Value, error) {
 }
 
 func (s *stream) close() {
-	library.Release(s.page)
+	parquetgo.Release(s.page)
 	_ = s.pages.Close() // they were only read, from memory
 }

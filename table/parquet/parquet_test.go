@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	library "github.com/parquet-go/parquet-go"
+	parquetgo "github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress"
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
@@ -24,8 +24,8 @@ import (
 
 var (
 	read   = filetest.Named(parquet.Extract, "")
-	codecs = []compress.Codec{&library.Uncompressed, &library.Snappy, &library.Gzip, &library.Brotli, &library.Zstd,
-		&library.Lz4Raw}
+	codecs = []compress.Codec{&parquetgo.Uncompressed, &parquetgo.Snappy, &parquetgo.Gzip, &parquetgo.Brotli, &parquetgo.Zstd,
+		&parquetgo.Lz4Raw}
 )
 
 func must(tb testing.TB, err error) {
@@ -35,9 +35,9 @@ func must(tb testing.TB, err error) {
 	}
 }
 
-func write[Row any](tb testing.TB, rows []Row, options ...library.WriterOption) []byte {
+func write[Row any](tb testing.TB, rows []Row, options ...parquetgo.WriterOption) []byte {
 	var file bytes.Buffer
-	must(tb, library.Write(&file, rows, options...))
+	must(tb, parquetgo.Write(&file, rows, options...))
 	return file.Bytes()
 }
 
@@ -72,8 +72,8 @@ func TestEveryCodecAndEncodingReadsAcrossPagesAndGroups(t *testing.T) {
 	for _, codec := range codecs {
 		for version := 1; version <= 2; version++ {
 			t.Run(fmt.Sprint(codec, version), func(t *testing.T) {
-				read.Cells(t, write(t, rows, library.Compression(codec), library.DataPageVersion(version),
-					library.PageBufferSize(1000), library.MaxRowsPerRowGroup(400)), want)
+				read.Cells(t, write(t, rows, parquetgo.Compression(codec), parquetgo.DataPageVersion(version),
+					parquetgo.PageBufferSize(1000), parquetgo.MaxRowsPerRowGroup(400)), want)
 			})
 		}
 	}
@@ -82,29 +82,29 @@ func TestEveryCodecAndEncodingReadsAcrossPagesAndGroups(t *testing.T) {
 func TestLogicalTypesReadAsWhatTheyMean(t *testing.T) {
 	noon := time.Date(2020, 1, 31, 12, 0, 1, 0, time.UTC)
 	for _, c := range []struct {
-		node  library.Node
+		node  parquetgo.Node
 		value any
 		want  string
 	}{
-		{library.Decimal(2, 9, library.Int32Type), int32(-5), "-0.05"},
-		{library.Decimal(3, 18, library.Int64Type), int64(1234), "1.2340"},
-		{library.Decimal(2, 18, library.Int64Type), int64(10000), "100"},
-		{library.Decimal(1, 4, library.FixedLenByteArrayType(2)), [2]byte{0xff, 0x01}, "-25.5"},
-		{library.Date(), int32(-1), "1969-12-31"},
-		{library.Timestamp(library.Millisecond), noon.UnixMilli(), "2020-01-31 12:00:01"},
-		{library.Timestamp(library.Microsecond), noon.UnixMicro(), "2020-01-31 12:00:01"},
-		{library.Timestamp(library.Nanosecond), noon.UnixNano(), "2020-01-31 12:00:01"},
-		{library.Leaf(library.Int96Type), deprecated.Int96{1e9, 0, 2_440_589}, "1970-01-02 00:00:01"},
-		{library.Time(library.Millisecond), int32(5_400_000), "1.5"},
-		{library.Uint(32), int32(-1), "4294967295"},
-		{library.Uint(64), int64(-1), "18446744073709551615"},
-		{library.Int(64), int64(math.MinInt64 + 1), "-9223372036854775807"},
-		{library.Leaf(library.DoubleType), math.NaN(), ""},
-		{library.Leaf(library.ByteArrayType), []byte{0xff, 0}, "0xff00"},
+		{parquetgo.Decimal(2, 9, parquetgo.Int32Type), int32(-5), "-0.05"},
+		{parquetgo.Decimal(3, 18, parquetgo.Int64Type), int64(1234), "1.2340"},
+		{parquetgo.Decimal(2, 18, parquetgo.Int64Type), int64(10000), "100"},
+		{parquetgo.Decimal(1, 4, parquetgo.FixedLenByteArrayType(2)), [2]byte{0xff, 0x01}, "-25.5"},
+		{parquetgo.Date(), int32(-1), "1969-12-31"},
+		{parquetgo.Timestamp(parquetgo.Millisecond), noon.UnixMilli(), "2020-01-31 12:00:01"},
+		{parquetgo.Timestamp(parquetgo.Microsecond), noon.UnixMicro(), "2020-01-31 12:00:01"},
+		{parquetgo.Timestamp(parquetgo.Nanosecond), noon.UnixNano(), "2020-01-31 12:00:01"},
+		{parquetgo.Leaf(parquetgo.Int96Type), deprecated.Int96{1e9, 0, 2_440_589}, "1970-01-02 00:00:01"},
+		{parquetgo.Time(parquetgo.Millisecond), int32(5_400_000), "1.5"},
+		{parquetgo.Uint(32), int32(-1), "4294967295"},
+		{parquetgo.Uint(64), int64(-1), "18446744073709551615"},
+		{parquetgo.Int(64), int64(math.MinInt64 + 1), "-9223372036854775807"},
+		{parquetgo.Leaf(parquetgo.DoubleType), math.NaN(), ""},
+		{parquetgo.Leaf(parquetgo.ByteArrayType), []byte{0xff, 0}, "0xff00"},
 	} {
 		var file bytes.Buffer
-		w := library.NewWriter(&file, library.NewSchema("", library.Group{"x": c.node}))
-		_, err := w.WriteRows([]library.Row{{library.ValueOf(c.value).Level(0, 0, 0)}})
+		w := parquetgo.NewWriter(&file, parquetgo.NewSchema("", parquetgo.Group{"x": c.node}))
+		_, err := w.WriteRows([]parquetgo.Row{{parquetgo.ValueOf(c.value).Level(0, 0, 0)}})
 		must(t, err)
 		must(t, w.Close())
 		read.Cells(t, file.Bytes(), c.want+"\n")
@@ -220,14 +220,14 @@ func TestAPageThatClaimsTooMuchIsRefused(t *testing.T) {
 
 func TestTheLimitsApplyToWhatIsUnpacked(t *testing.T) {
 	rows := slices.Repeat([]struct{ S string }{{strings.Repeat("x", 1000)}}, 3000)
-	file := write(t, rows, library.Compression(&library.Zstd))
+	file := write(t, rows, parquetgo.Compression(&parquetgo.Zstd))
 	read.Refuses(t, file, table.Limits{Unpacked: 1_000_000}, "unpacks to more than 1 MB")
 	read.Refuses(t, file, table.Limits{Rows: 2999}, "more than 2,999 rows")
 }
 
 // withoutChecksums drops what would catch damage to a page before the decoders could meet it.
 func withoutChecksums(tb testing.TB, file []byte) []byte {
-	opened, err := library.OpenFile(bytes.NewReader(file), int64(len(file)))
+	opened, err := parquetgo.OpenFile(bytes.NewReader(file), int64(len(file)))
 	must(tb, err)
 	footer, pages := opened.Metadata(), []byte("PAR1")
 	for j := range footer.RowGroups[0].Columns {
@@ -253,9 +253,9 @@ func withoutChecksums(tb testing.TB, file []byte) []byte {
 
 func samples(tb testing.TB) (files [][]byte) {
 	rows, want := mixedRows(12)
-	for k, codec := range append(codecs, &library.Uncompressed) {
-		file := withoutChecksums(tb, write(tb, rows, library.Compression(codec), library.DataPageVersion(1+k%4/2),
-			library.DataPageStatistics(false)))
+	for k, codec := range append(codecs, &parquetgo.Uncompressed) {
+		file := withoutChecksums(tb, write(tb, rows, parquetgo.Compression(codec), parquetgo.DataPageVersion(1+k%4/2),
+			parquetgo.DataPageStatistics(false)))
 		read.Cells(tb, file, want)
 		files = append(files, file)
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	library "github.com/parquet-go/parquet-go"
+	parquetgo "github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 
@@ -23,7 +23,7 @@ const (
 )
 
 // chooseWriter decides how a column's values are written. It leaves write nil for a type that no cell can hold.
-func (l *leaf) chooseWriter(kind library.Type) {
+func (l *leaf) chooseWriter(kind parquetgo.Type) {
 	logical := l.element.LogicalType.Value
 	if logical == nil && kind.LogicalType() != nil { // the library works it out for an older file
 		logical = kind.LogicalType().Value
@@ -31,9 +31,9 @@ func (l *leaf) chooseWriter(kind library.Type) {
 	if converted := l.element.ConvertedType; converted.Valid && converted.V == deprecated.Interval {
 		return
 	}
-	var asNumber func(*sheet.Writer, library.Value)
+	var asNumber func(*sheet.Writer, parquetgo.Value)
 	if stored := l.element.Type.V; stored == format.Int32 || stored == format.Int64 {
-		asNumber = func(w *sheet.Writer, v library.Value) { w.Number(float64(signed(v))) }
+		asNumber = func(w *sheet.Writer, v parquetgo.Value) { w.Number(float64(signed(v))) }
 	}
 	switch logical := logical.(type) {
 	case *format.NullType:
@@ -47,18 +47,18 @@ func (l *leaf) chooseWriter(kind library.Type) {
 		l.write, l.PerHour = asNumber, 60*60*perSecond(logical.Unit)
 	case *format.DecimalType:
 		if logical.Scale >= 0 && logical.Scale <= mostDecimalDigits {
-			l.write = func(w *sheet.Writer, v library.Value) { w.Decimal(spellDecimal(v, int(logical.Scale))) }
+			l.write = func(w *sheet.Writer, v parquetgo.Value) { w.Decimal(spellDecimal(v, int(logical.Scale))) }
 		}
 	case *format.IntType:
 		if l.write = writePlain; !logical.IsSigned {
 			l.write = writeUnsigned
 		}
 	case *format.Float16Type:
-		l.write = func(w *sheet.Writer, v library.Value) {
+		l.write = func(w *sheet.Writer, v parquetgo.Value) {
 			w.Number(fromHalf(binary.LittleEndian.Uint16(v.ByteArray())))
 		}
 	case *format.UUIDType:
-		l.write = func(w *sheet.Writer, v library.Value) { w.Text(hex.AppendEncode([]byte("0x"), v.ByteArray())) }
+		l.write = func(w *sheet.Writer, v parquetgo.Value) { w.Text(hex.AppendEncode([]byte("0x"), v.ByteArray())) }
 	case *format.BsonType, *format.GeometryType, *format.GeographyType:
 	default:
 		if l.write = writePlain; l.element.Type.V == format.Int96 {
@@ -77,26 +77,26 @@ func perSecond(unit format.TimeUnit) float64 {
 	return 1e9
 }
 
-func signed(v library.Value) int64 {
-	if v.Kind() == library.Int32 {
+func signed(v parquetgo.Value) int64 {
+	if v.Kind() == parquetgo.Int32 {
 		return int64(v.Int32())
 	}
 	return v.Int64()
 }
 
-func writePlain(w *sheet.Writer, v library.Value) {
+func writePlain(w *sheet.Writer, v parquetgo.Value) {
 	var digits [24]byte
 	switch v.Kind() {
-	case library.Boolean:
+	case parquetgo.Boolean:
 		w.Decimal(strconv.AppendBool(digits[:0], v.Boolean()))
-	case library.Int32, library.Int64:
+	case parquetgo.Int32, parquetgo.Int64:
 		w.Decimal(strconv.AppendInt(digits[:0], signed(v), 10))
-	case library.Int96: // as Impala and Spark write a moment: nanoseconds, and then a Julian day
+	case parquetgo.Int96: // as Impala and Spark write a moment: nanoseconds, and then a Julian day
 		parts := v.Int96()
 		w.Number((float64(parts[2])-julian1970)*sheet.Day + float64(uint64(parts[1])<<32|uint64(parts[0]))/1e9)
-	case library.Float:
+	case parquetgo.Float:
 		w.Float32(v.Float())
-	case library.Double:
+	case parquetgo.Double:
 		w.Number(v.Double())
 	default:
 		text := v.ByteArray()
@@ -107,20 +107,20 @@ func writePlain(w *sheet.Writer, v library.Value) {
 	}
 }
 
-func writeUnsigned(w *sheet.Writer, v library.Value) {
+func writeUnsigned(w *sheet.Writer, v parquetgo.Value) {
 	var digits [24]byte
 	n := v.Uint64()
-	if v.Kind() == library.Int32 {
+	if v.Kind() == parquetgo.Int32 {
 		n = uint64(v.Uint32())
 	}
 	w.Decimal(strconv.AppendUint(digits[:0], n, 10))
 }
 
 // spellDecimal writes a whole number divided by 10^scale. In bytes, it is big-endian and in two's complement.
-func spellDecimal(v library.Value, scale int) []byte {
+func spellDecimal(v parquetgo.Value, scale int) []byte {
 	var n big.Int
 	switch v.Kind() {
-	case library.Int32, library.Int64:
+	case parquetgo.Int32, parquetgo.Int64:
 		n.SetInt64(signed(v))
 	default:
 		raw := v.ByteArray()
