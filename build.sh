@@ -146,10 +146,11 @@ test_engine() {
   step "Testing natively"
   go list ./... | grep -v '/e2e$' | xargs go test -vet=off
   step "Testing the scalar twin of the SIMD loops"
-  go test -vet=off -short -tags purego ./internal/{vec,chol,lsq} ./nuisance/internal/...
+  go test -vet=off -short -tags purego ./internal/{vec,chol,lsq,spline} ./nuisance/...
   step "Testing the engine as WebAssembly"
   build_runner
-  as_wasm go test -vet=off -short -exec "'$PWD/.cache/runwasm'" ./internal/{vec,lsq} ./core ./analysis
+  as_wasm go test -vet=off -short -exec "'$PWD/.cache/runwasm'" \
+    ./internal/{vec,chol,lsq,spline} ./table ./core ./structure ./nuisance/... ./analysis
 }
 
 test_page() {
