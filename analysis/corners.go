@@ -40,26 +40,28 @@ func atCorner(corners []Corner, dose float64) bool {
 // does on average over the corner's place, and gets half the change that the corner stands for.
 func (f *fitted) allowForCorners(s Settings, doses []float64, m, theta core.Curve) {
 	const smoothJumpWidth = 0.5 // standard deviations of the dose, over which a smooth curve would rise
+	splines := f.splinesFor(s)
 	for k, c := range f.corners(s) {
 		ofCurve, ofSlope := 0.0, float64(c.Size.Estimate)/f.slopeScale().sd/2
 		if c.Kind == "jump" {
 			ofCurve = float64(c.Size.Estimate) / f.outcome.sd / 2
 			ofSlope = ofCurve / smoothJumpWidth
 		}
-		splines, lower, upper := f.splinesFor(s), float64(c.Lower), float64(c.Upper)
-		ends := f.pool(func(replicate int) core.Curve {
-			_, slope := splines.each[replicate].At(f.standardDoses([]float64{lower, upper}))
-			return slope
-		}).Estimate
+		lower, upper := float64(c.Lower), float64(c.Upper)
+		ends := []float64{math.NaN(), math.NaN()}
+		if !splines.corners[k].Decisive {
+			ends = f.pool(func(replicate int) core.Curve {
+				_, slope := splines.each[replicate].At(f.standardDoses([]float64{lower, upper}))
+				return slope
+			}).Estimate
+		}
 		for j, t := range doses {
 			if !c.holds(t) {
 				continue
 			}
 			m.Covariance[j*len(doses)+j] += ofCurve * ofCurve
 			theta.Covariance[j*len(doses)+j] += ofSlope * ofSlope
-			if splines.corners[k].Decisive {
-				theta.Estimate[j] = math.NaN()
-			} else if !math.IsNaN(theta.Estimate[j]) {
+			if !math.IsNaN(theta.Estimate[j]) {
 				theta.Estimate[j] = ends[0] + (t-lower)/(upper-lower)*(ends[1]-ends[0])
 			}
 		}

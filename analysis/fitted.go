@@ -82,15 +82,17 @@ func (f *fitted) pool(each func(k int) core.Curve) pooled {
 	}
 	curve, df := core.Pool(curves)
 	if f.sample.Cluster != nil {
-		df = 1 / (1/df + 1/max(f.first().summary().effectiveClusters-1, minDF))
+		df = combinedDF(df, max(f.first().summary().effectiveClusters-1, minDF))
 	}
 	return pooled{Curve: curve}.withDF(df)
 }
 
+func combinedDF(a, b float64) float64 { return 1 / (1/a + 1/b) }
+
 // withDF allows for one more source of error in the variance, with so many degrees of freedom.
 func (p pooled) withDF(df float64) pooled {
 	if p.clusters > 0 {
-		df = 1 / (1/df + 1/float64(p.clusters-1))
+		df = combinedDF(df, float64(p.clusters-1))
 	}
 	if df < normalDF {
 		p.clusters = int(math.Round(max(df, minDF))) + 1

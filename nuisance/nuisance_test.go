@@ -166,3 +166,13 @@ func TestANetworkIsAddedOnlyWhereItFindsWhatTheSplinesCannot(t *testing.T) {
 		t.Error("a network was added though none was to be tried")
 	}
 }
+
+func TestAFoldIsTheSameInARoomThatOthersHaveUsed(t *testing.T) {
+	plan, used := NewPlan(draw(601, shifted), Spec{Outcome: "gam", Folds: 3}), &gam.Room{}
+	for index := range 3 {
+		want, _ := plan.fit(t.Context(), &gam.Room{}, index, func(float64) {})
+		if got, err := plan.fit(t.Context(), used, index, func(float64) {}); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("fold %d differs (error: %v)", index, err)
+		}
+	}
+}

@@ -49,10 +49,11 @@ type rowDraw func(r random, confounding float64, s []float64) (t float64, y outc
 // startSample returns what draws the rows of one sample, and a slice for their covariates.
 // A hidden confounder has the last place in it.
 func (d Design) startSample(r random) (rowDraw, []float64) {
-	s := make([]float64, len(d.covariates))
+	width := len(d.covariates)
 	if d.hidden != nil {
-		s = make([]float64, len(d.covariates)+1)
+		width++
 	}
+	s := make([]float64, width)
 	if d.newDraw != nil {
 		return d.newDraw(r), s
 	}

@@ -69,8 +69,10 @@ func (g *grouping) mayDivideYear() bool {
 func (s *survey) partAfter(last *grouping, could func(*grouping) bool) *grouping {
 	for _, anyName := range []bool{false, true} {
 		for _, g := range s.groupings {
-			beside := s.position(g) == s.position(last)+1 || s.position(g) == s.position(last)-1
-			if could(g) && (g.NamedTime || anyName && beside && !last.NamedTime) {
+			if !could(g) {
+				continue
+			}
+			if gap := s.position(g) - s.position(last); g.NamedTime || anyName && gap*gap == 1 && !last.NamedTime {
 				return g
 			}
 		}

@@ -2,6 +2,7 @@ package structure
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -44,6 +45,15 @@ func dependenceWithin(residual []float32, codes []int) dependence {
 	df := spread * spread / spreadSquared
 	ratio := max(1+q*math.Sqrt(2/(df*variance)), 0) // χ²/df
 	return dependence{z: (math.Cbrt(ratio) - 1 + 2/(9*df)) / math.Sqrt(2/(9*df)), icc: q / most}
+}
+
+// eitherDepends reports whether the outcome's residuals, or the dose's, are more alike within levels
+// than a given dependence, by both its measures.
+func (r residuals) eitherDepends(codes []int, least dependence) bool {
+	return slices.ContainsFunc([][]float32{r.outcome, r.dose}, func(residual []float32) bool {
+		d := dependenceWithin(residual, codes)
+		return d.z > least.z && d.icc > least.icc
+	})
 }
 
 // minDesignEffect is the least by which a dependence must raise a variance to be acted on. A

@@ -46,11 +46,7 @@ func (s *survey) namesUnits(key, a, b *grouping) bool {
 	if slices.ContainsFunc(s.groupings, func(g *grouping) bool { return 3*g.levels > 2*key.levels && g.nestedIn(key) }) {
 		return false // one column names them already
 	}
-	r := s.pilot().within(a, b)
-	return slices.ContainsFunc([][]float32{r.outcome, r.dose}, func(residual []float32) bool {
-		d := dependenceWithin(residual, key.codes)
-		return d.z > minKeyZ && d.icc > minKeyICC
-	})
+	return s.pilot().within(a, b).eitherDepends(key.codes, dependence{z: minKeyZ, icc: minKeyICC})
 }
 
 // joinedKey numbers the pairs of values that some rows have.

@@ -117,12 +117,11 @@ func (f *finder) lasts(unit, period *grouping) bool {
 	if period.timeRank() >= plainlyTime {
 		return true
 	}
-	sparse := float64(len(f.Rows)) < minFilledShare*float64(unit.levels)*float64(period.levels)
-	r := f.pilot().within(period)
-	return slices.ContainsFunc([][]float32{r.outcome, r.dose}, func(residual []float32) bool {
-		d := dependenceWithin(residual, unit.codes)
-		return d.z > minLastingZ && (!sparse || d.icc > minSparseICC)
-	})
+	least := dependence{z: minLastingZ, icc: math.Inf(-1)}
+	if float64(len(f.Rows)) < minFilledShare*float64(unit.levels)*float64(period.levels) {
+		least.icc = minSparseICC
+	}
+	return f.pilot().within(period).eitherDepends(unit.codes, least)
 }
 
 // orient says which of two columns is the unit. Failing other signs, time is the one along which

@@ -94,27 +94,42 @@ func (r *review) completeCases(columns []*column, of *target, scale formulaScale
 		slices.SortStableFunc(columns, func(a, b *column) int { return cmp.Compare(closeness[b], closeness[a]) })
 		columns = columns[:most]
 	}
-	present := map[*column]int{}
+	present, all := map[*column]int{}, len(rows)
 	for _, c := range columns {
-		present[c] = len(slices.DeleteFunc(slices.Clone(rows), lacks(c)))
+		lacking, count := lacks(c), 0
+		for _, i := range rows {
+			if !lacking(i) {
+				count++
+			}
+		}
+		present[c] = count
 	}
 	slices.SortStableFunc(columns, func(a, b *column) int { return present[b] - present[a] })
-	var picked []*column
+	var complete []*column
 	for _, c := range columns {
-		if left := slices.DeleteFunc(slices.Clone(rows), lacks(c)); len(left) >= needed {
-			picked, rows = append(picked, c), left
+		if present[c] < needed {
+			break
+		}
+		left := rows
+		if present[c] < all {
+			left = slices.DeleteFunc(slices.Clone(rows), lacks(c))
+		}
+		if len(left) >= needed {
+			complete, rows = append(complete, c), left
 		}
 	}
-	isConstant := func(c *column) bool { return countDistinct(onScale(c, rows, scale), 2) < 2 }
-	if isConstant(of.column) {
+	target := onScale(of.column, rows, scale)
+	if countDistinct(target, 2) < 2 {
 		return nil, nil
 	}
-	picked = slices.DeleteFunc(picked, isConstant)
+	var picked []*column
 	var values []view
-	for _, c := range picked {
-		values = append(values, view{values: onScale(c, rows, scale)})
+	for _, c := range complete {
+		if own := onScale(c, rows, scale); countDistinct(own, 2) >= 2 {
+			picked, values = append(picked, c), append(values, view{values: own})
+		}
 	}
-	return picked, append(values, view{values: onScale(of.column, rows, scale)})
+	return picked, append(values, view{values: target})
 }
 
 func onScale(c *column, rows []int, scale func(float64) float64) []float64 {

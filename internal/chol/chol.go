@@ -14,14 +14,12 @@ import (
 // Factor overwrites a with the upper triangular U for which UᵀU = a. It reads only
 // the upper triangle. Where rounding leaves a pivot below 10⁻¹² of its diagonal
 // element, the pivot is raised to that, so the diagonal must be positive.
-func Factor(a []float64, n int) { factor(a, n, 0) }
+func Factor(a []float64, n int) { FactorDropping(a, n, 0) }
 
 // FactorDropping is Factor for a Gram matrix whose columns may repeat each other, and whose
 // rounding may then leave it short of positive. A column of which those before it leave less than
 // a share gets a huge pivot instead, so that Solve gives it no part.
-func FactorDropping(a []float64, n int, share float64) { factor(a, n, share) }
-
-func factor(a []float64, n int, dropBelow float64) {
+func FactorDropping(a []float64, n int, share float64) {
 	column := make([]float64, n)
 	for j := range n {
 		row := a[j*n+j : (j+1)*n]
@@ -30,7 +28,7 @@ func factor(a []float64, n int, dropBelow float64) {
 			column[k] = -a[k*n+j]
 		}
 		vec.AddRows(row, column[:j], a[j:], n)
-		if dropBelow > 0 && row[0] < dropBelow*diagonal {
+		if share > 0 && row[0] < share*diagonal {
 			clear(row)
 			row[0] = 1e18 * diagonal
 		}

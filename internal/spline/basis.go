@@ -100,11 +100,13 @@ func Piece(nodes []float64, x float64) int {
 // Locate returns the Piece of x, and how far along it x lies, from 0 to 1.
 func Locate(nodes []float64, x float64) (piece int, along float64) {
 	piece = Piece(nodes, x)
-	return piece, alongPiece(nodes, piece, x)
+	return piece, shareOfWay(nodes[piece], nodes[piece+1], x)
 }
 
-func alongPiece(nodes []float64, piece int, x float64) float64 {
-	along := (x - nodes[piece]) / (nodes[piece+1] - nodes[piece])
+// shareOfWay is how far x lies from low to high, from 0 to 1. It does without min and max, which are
+// calls in WebAssembly.
+func shareOfWay(low, high, x float64) float64 {
+	along := (x - low) / (high - low)
 	if along <= 0 {
 		return 0
 	} else if along > 1 {

@@ -47,8 +47,9 @@ func (r Ranks) Unheaped() Ranks {
 	for i := 1; i < len(r.shares); i++ {
 		r.shares[i] = r.shares[i-1] + float64(min(r.counts[i-1], r.counts[i]))
 	}
+	total := r.shares[len(r.shares)-1]
 	for i := range r.shares {
-		r.shares[i] /= r.shares[len(r.shares)-1]
+		r.shares[i] /= total
 	}
 	return r
 }

@@ -39,5 +39,5 @@ func (x *Index) Locate(value float64) (piece int, along float64) {
 	for piece < len(x.nodes)-2 && !(value < x.nodes[piece+1]) {
 		piece++
 	}
-	return piece, alongPiece(x.nodes, piece, value)
+	return piece, shareOfWay(x.nodes[piece], x.nodes[piece+1], value)
 }

@@ -12,7 +12,7 @@ func (r Ranks) Knots(pieces int, evenness float64) []float64 {
 	}
 	blend := r.Unheaped().shares
 	for i, x := range r.values {
-		blend[i] = (1-evenness)*blend[i] + evenness*min(max((x-low)/(high-low), 0), 1)
+		blend[i] = (1-evenness)*blend[i] + evenness*shareOfWay(low, high, x)
 	}
 	knots := make([]float64, pieces+1)
 	for k := range knots {

@@ -20,12 +20,14 @@ const maxRanked = 8192
 
 // NewRanks needs a sample with two or more distinct values.
 func NewRanks[T float32 | float64](sample []T) Ranks {
-	sorted := make([]float64, 0, min(len(sample), maxRanked)+2)
-	for i := range rowset.Thin(len(sample), maxRanked) {
-		sorted = append(sorted, float64(sample[i]))
-	}
-	if len(sample) > maxRanked {
-		sorted = append(sorted, float64(slices.Min(sample)), float64(slices.Max(sample)))
+	var sorted []float64
+	if len(sample) <= maxRanked {
+		sorted = rowset.Converted[float64](sample)
+	} else {
+		sorted = append(make([]float64, 0, maxRanked+2), float64(slices.Min(sample)), float64(slices.Max(sample)))
+		for i := range rowset.Thin(len(sample), maxRanked) {
+			sorted = append(sorted, float64(sample[i]))
+		}
 	}
 	rowset.Sort(sorted)
 

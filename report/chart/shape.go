@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"reflect"
 	"slices"
 )
 
@@ -64,7 +63,7 @@ func (c *Chart) shapes(f frame, t theme) []shape {
 // join appends a shape, as part of the last if they are drawn alike: ECharts' time goes by
 // the shape. It is not for shapes that cross, which within one shape do not darken each other.
 func join(all []shape, s shape) []shape {
-	if last := len(all) - 1; last >= 0 && s.key == all[last].key && s.kind == all[last].kind && reflect.DeepEqual(s.pen, all[last].pen) {
+	if last := len(all) - 1; last >= 0 && s.key == all[last].key && s.kind == all[last].kind && s.pen.equal(all[last].pen) {
 		all[last].paths = append(all[last].paths, s.paths...)
 		return all
 	}

@@ -1,5 +1,9 @@
 package chart
 
+import (
+	"slices"
+)
+
 // Style is a series' colour together with its dashes or its dots' shape, so that
 // colour is never the only difference between two series.
 type Style int
@@ -41,6 +45,11 @@ type pen struct {
 	width   float64 // of a line, or across a dot
 	dashes  []float64
 	hollow  bool
+}
+
+func (p pen) equal(q pen) bool {
+	return p.color == q.color && p.opacity == q.opacity && p.width == q.width && p.hollow == q.hollow &&
+		slices.Equal(p.dashes, q.dashes)
 }
 
 func (t theme) line(style Style) pen {
