@@ -81,7 +81,7 @@ func (t *Table) findPair(outcome, dose string) (pair [2]*column, err error) {
 type review struct {
 	outcome, dose *target
 	rows, sample  []int
-	names         []string // of all the table's columns
+	table         *Table
 	ranked        map[*column][]float64
 }
 
@@ -96,7 +96,7 @@ func (t *Table) newReview(outcome, dose *column, rows []int) *review {
 	return &review{
 		outcome: &target{outcome, "outcome"}, dose: &target{dose, "dose"},
 		rows: rows, sample: rowset.Pick(rows, slices.Collect(rowset.Thin(len(rows), size))),
-		names: columnNames(t.columns), ranked: map[*column][]float64{},
+		table: t, ranked: map[*column][]float64{},
 	}
 }
 

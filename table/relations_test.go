@@ -3,6 +3,7 @@ package table_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -144,4 +145,30 @@ func TestLaterMeasurementsAreSuspectedByName(t *testing.T) {
 	g = study(200).named(0, "vote2020").named(1, "ads2016").with("pay2012", scatter(3)).with("pay2016",
 		scatter(4)).with("pay2020", scatter(5))
 	wantSuspects(t, g, map[string]string{"pay2020": "strong: named like a measurement from the outcome's time"})
+}
+
+func TestAColumnIsJudgedAfreshForOtherRowsOrAnotherOutcome(t *testing.T) {
+	text := "y,t,w,twin\n"
+	for i := range 200 {
+		y := math.Sin(float64(i * i))
+		twin := y
+		if i >= 100 {
+			twin = math.Cos(float64(7 * i * i))
+		}
+		text += fmt.Sprintf("%.4f,%.4f,%.4f,%.4f\n", y, float64(i)+math.Sin(float64(i)), math.Sin(float64(3*i*i)), twin)
+	}
+	data := read(t, text, table.Options{})
+	for _, c := range []struct {
+		roles table.Roles
+		kept  bool
+	}{
+		{table.Roles{Outcome: "y", Dose: "t", Exclude: []string{"w"}}, true},
+		{table.Roles{Outcome: "y", Dose: "t", Exclude: []string{"w"}, Filter: []string{"t < 98"}}, false},
+		{table.Roles{Outcome: "w", Dose: "t", Exclude: []string{"y"}, Filter: []string{"t < 98"}}, true},
+	} {
+		design, err := data.Design(c.roles)
+		if err != nil || slices.Contains(design.Roles.Covariates, "twin") != c.kept {
+			t.Errorf("%+v: the twin should be kept: %v (error: %v)", c.roles, c.kept, err)
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -31,8 +32,25 @@ const (
 	sameKindOfMeasure = 0.3 // at least this, for a name to be believed
 )
 
+// verdict is the suspects among some columns, and all that they depend on.
+type verdict struct {
+	columns  []*column // the outcome, the dose, and those
+	rows     []int
+	suspects map[*column]suspicion
+}
+
 // suspects gives the weightiest reason against each of some columns that has one.
 func (r *review) suspects(columns []*column) map[*column]suspicion {
+	all := append([]*column{r.outcome.column, r.dose.column}, columns...)
+	v := r.table.lastVerdict.Load()
+	if v == nil || !slices.Equal(v.columns, all) || !slices.Equal(v.rows, r.rows) {
+		v = &verdict{all, slices.Clone(r.rows), r.findSuspects(columns)}
+		r.table.lastVerdict.Store(v)
+	}
+	return maps.Clone(v.suspects)
+}
+
+func (r *review) findSuspects(columns []*column) map[*column]suspicion {
 	found := map[*column]suspicion{}
 	keep := func(c *column, s suspicion) {
 		if s.level > found[c].level {
@@ -53,7 +71,7 @@ func (r *review) suspects(columns []*column) map[*column]suspicion {
 			r.findFormulas(left, of, scale, keep)
 		}
 	}
-	times := newTimeline(r.names, r.outcome.name, r.dose.name)
+	times := newTimeline(columnNames(r.table.columns), r.outcome.name, r.dose.name)
 	for _, c := range columns {
 		keep(c, r.measuredLater(c, times))
 		for _, of := range targets {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/doseslope/doseslope/internal/prose"
 )
@@ -24,6 +25,9 @@ type Table struct {
 	encoding string
 	sheets   []string
 	notes    []Note
+
+	// lastVerdict spares a run the review that the page has just had made of the same columns.
+	lastVerdict atomic.Pointer[verdict]
 }
 
 // Note tells the user of something skipped, filled in, guessed or suspect.

@@ -88,6 +88,9 @@ func reporter(endpoint js.Value, id int) func(done float64, step string) {
 	var lastTime time.Time
 	var lastStep string
 	return func(done float64, step string) {
+		if done >= 1 { // the answer follows at once, and a frame for this would hold it up
+			return
+		}
 		if step == lastStep && time.Since(lastTime) < progressInterval {
 			return
 		}
