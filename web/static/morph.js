@@ -41,7 +41,8 @@ function beforeNodeMorphed(shown, next) {
  */
 function isSettled(shown, next) {
   const controls = "input, select, textarea";
-  return shown.isEqualNode(next) && !(next instanceof Element && (next.matches(controls) || next.querySelector(controls)));
+  if (!shown.isEqualNode(next)) return false;
+  return !(next instanceof Element && (next.matches(controls) || next.querySelector(controls)));
 }
 
 /**
