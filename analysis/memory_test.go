@@ -48,7 +48,7 @@ func TestACategoryTakesNoColumnForEachLevel(t *testing.T) {
 		asNumber := heldBy(t, data, s)
 		s.Categorical = []string{"kind"}
 		// The bootstrap's draws and a unit's effects grow with the levels, but not with the rows.
-		if more := heldBy(t, data, s) - asNumber; more > rows*levels {
+		if more := heldBy(t, data, s) - asNumber; more > rows*levels/2 {
 			t.Errorf("%s: the category takes %d bytes more than a number, or %d for each row", name, more, more/rows)
 		}
 	}

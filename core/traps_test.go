@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/doseslope/doseslope/internal/lsq"
 )
 
 // Each test here is a way in which these estimators have been, or could easily be, coded wrongly.
@@ -182,16 +184,19 @@ func TestAnEmptyWindowGivesNoEstimate(t *testing.T) {
 func TestShrunkenInteriorLeavesOutRowsNearTheEdge(t *testing.T) {
 	// The support is the rows from 3 to 7, on a line of rows one apart.
 	place := []float32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}
-	inside := Interior{Zeta: 1.5, Shrink: true, Covariates: [][]float32{place}}.restrict(10, 1, func(i int, p []float64) {
-		if p[0] = 0.01; i >= 3 && i <= 7 {
-			p[0] = 1
+	for _, in := range []Interior{{Covariates: [][]float32{place}}, {Columns: lsq.Columns(place)}} {
+		in.Zeta, in.Shrink = 1.5, true
+		inside := in.restrict(10, 1, func(i int, p []float64) {
+			if p[0] = 0.01; i >= 3 && i <= 7 {
+				p[0] = 1
+			}
+		})
+		got := make([]float64, 10)
+		for i := range got {
+			inside(i, got[i:i+1])
 		}
-	})
-	got := make([]float64, 10)
-	for i := range got {
-		inside(i, got[i:i+1])
+		expectClose(t, "density", got, []float64{0, 0, 0, 0, 1, 1, 1, 0, 0, 0}, 0)
 	}
-	expectClose(t, "density", got, []float64{0, 0, 0, 0, 1, 1, 1, 0, 0, 0}, 0)
 }
 
 func TestAWindowWithOneDoseGivesACurveButNoSlope(t *testing.T) {

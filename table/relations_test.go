@@ -151,11 +151,11 @@ func TestAColumnIsJudgedAfreshForOtherRowsOrAnotherOutcome(t *testing.T) {
 	text := "y,t,w,twin\n"
 	for i := range 200 {
 		y := math.Sin(float64(i * i))
-		twin := y
+		twin := 50 * y * y * y // on another scale, so that no regression gives it away
 		if i >= 100 {
 			twin = math.Cos(float64(7 * i * i))
 		}
-		text += fmt.Sprintf("%.4f,%.4f,%.4f,%.4f\n", y, float64(i)+math.Sin(float64(i)), math.Sin(float64(3*i*i)), twin)
+		text += fmt.Sprintf("%g,%.4f,%.4f,%g\n", y, float64(i)+math.Sin(float64(i)), math.Sin(float64(3*i*i)), twin)
 	}
 	data := read(t, text, table.Options{})
 	for _, c := range []struct {
