@@ -36,45 +36,61 @@ func (b *Bootstrap) Pairs(c Curve, clusters int) *Pairs {
 	if n < 2 {
 		return nil
 	}
-	p := &Pairs{Errors: Errors{clusters: clusters}, unsorted: make([]float32, drawCount)}
+	p := &Pairs{Errors: Errors{clusters: clusters}}
 	for k := range n {
 		p.doses = append(p.doses, used[(k*(len(used)-1)+(n-1)/2)/(n-1)])
 	}
-	// The error of the level is taken out first, lest it swamp the differences in float32.
+	// These steps stay apart: as one function, they crashed WebKit 2.50's optimising compiler.
 	p.curve = c.Pick(p.doses)
-	centred := p.curve.Difference(n / 2)
-	others := centred.withError()
-	standardised, se := b.standardised(centred.Pick(others), 0), centred.SE()
-	p.draws, p.spare = slices.Repeat([][]float32{make([]float32, drawCount)}, n), b.runs(n, 1).Row(0)
-	for row, k := range others {
-		p.draws[k] = standardised.Row(row)
-		for d := range p.draws[k] {
-			p.draws[k][d] *= float32(se[k])
-		}
-	}
-	above := make([][]float32, n) // for each dose t, max over s of (G(s) − G(t))/se(s,t)
-	for k := range above {
-		above[k] = make([]float32, drawCount)
-	}
+	p.draws, p.spare = b.centredDraws(p.curve), b.runs(n, 1).Row(0)
+	p.calibrate(p.compare())
+	return p
+}
 
-	highest, lowest := filled(n, 0), filled(n, 0)
+// centredDraws draws G at each dose less G at the middle one. The error of the level is taken out,
+// lest it swamp the differences in float32.
+func (b *Bootstrap) centredDraws(c Curve) [][]float32 {
+	centred := c.Difference(len(c.Estimate) / 2)
+	others, se := centred.withError(), centred.SE()
+	standardised := b.standardised(centred.Pick(others), 0)
+	draws := slices.Repeat([][]float32{make([]float32, drawCount)}, len(se))
+	for row, k := range others {
+		own := standardised.Row(row)
+		for d := range own {
+			own[d] *= float32(se[k])
+		}
+		draws[k] = own
+	}
+	return draws
+}
+
+// compare gives, for each dose t, the draws of the largest (G(s) − G(t))/se(s,t) over s, and
+// how far the estimate at some s is above that at t, and below it, in the same units.
+func (p *Pairs) compare() (draws vec.Matrix, above, below []float64) {
+	n := len(p.doses)
+	draws, above, below = vec.NewMatrix(n, drawCount), filled(n, 0), filled(n, 0)
 	for a := range n {
 		for b := a + 1; b < n; b++ {
 			if difference, se := p.difference(a, b); se > 0 {
-				vec.MaxDifferences(above[a], above[b], p.draws[a], p.draws[b], float32(1/se))
+				vec.MaxDifferences(draws.Row(a), draws.Row(b), p.draws[a], p.draws[b], float32(1/se))
 				z := difference / se
-				highest[a], highest[b] = max(highest[a], z), max(highest[b], -z)
-				lowest[a], lowest[b] = max(lowest[a], -z), max(lowest[b], z)
+				above[a], above[b] = max(above[a], z), max(above[b], -z)
+				below[a], below[b] = max(below[a], -z), max(below[b], z)
 			}
 		}
 	}
-	for k := range n { // −G is distributed as G, so the same draws serve the lowest
-		vec.MaxAbs(p.unsorted, above[k])
-		p.ofHighest = append(p.ofHighest, shareAtLeast(above[k], p.normalScore(highest[k])))
-		p.ofLowest = append(p.ofLowest, shareAtLeast(above[k], p.normalScore(lowest[k])))
+	return draws, above, below
+}
+
+// calibrate turns those into p-values. −G is distributed as G, so the same draws serve the lowest dose.
+func (p *Pairs) calibrate(draws vec.Matrix, above, below []float64) {
+	p.unsorted = make([]float32, drawCount)
+	for k := range p.doses {
+		vec.MaxAbs(p.unsorted, draws.Row(k))
+		p.ofHighest = append(p.ofHighest, shareAtLeast(draws.Row(k), p.normalScore(above[k])))
+		p.ofLowest = append(p.ofLowest, shareAtLeast(draws.Row(k), p.normalScore(below[k])))
 	}
-	p.observed, p.largest = slices.Max(highest), rowset.Sorted(p.unsorted)
-	return p
+	p.observed, p.largest = slices.Max(above), rowset.Sorted(p.unsorted)
 }
 
 // difference is the curve at the bth of the doses compared less that at the ath, and its standard error.
