@@ -14,6 +14,7 @@ func heldBy(t *testing.T, data *table.Table, settings analysis.Settings) int {
 	live := func() int {
 		var stats runtime.MemStats
 		runtime.GC()
+		runtime.GC() // a sync.Pool is emptied only by the second
 		runtime.ReadMemStats(&stats)
 		return int(stats.HeapAlloc)
 	}
@@ -29,27 +30,31 @@ func TestACategoryTakesNoColumnForEachLevel(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it needs many rows")
 	}
-	const rows, levels = 40_000, 60
+	const rows, few, levels = 30_000, 35, 95 // with fewer still, the splines would be finer
 	f := drawn(t, "binary", rows, 1)
 	f = f.with("shop", func(i int) float64 { return float64(i / 20) })
 	f = f.with("kind", func(i int) float64 { return float64(i * i % 1009 % levels) })
+	f = f.with("few", func(i int) float64 { return float64(i * i % 1009 % few) })
+	lost := func(i int) bool { return i%101 == 0 }
 	for name, c := range map[string]struct {
 		frame
 		unit string
 	}{
 		"complete rows": {f, ""},
-		"holes":         {f.erased("kind", func(i int) bool { return i%101 == 0 }), ""},
+		"holes":         {f.erased("kind", lost).erased("few", lost), ""},
 		"a panel":       {f, "shop"},
 	} {
 		data, s := c.table(t), named(analysis.Settings{OutcomeModel: "linear", Structure: "independent"})
-		if s.Covariates, s.Unit = []string{"s1", "kind"}, c.unit; c.unit != "" {
+		if s.Unit = c.unit; c.unit != "" {
 			s.Structure = ""
 		}
-		asNumber := heldBy(t, data, s)
-		s.Categorical = []string{"kind"}
-		// The bootstrap's draws and a unit's effects grow with the levels, but not with the rows.
-		if more := heldBy(t, data, s) - asNumber; more > rows*levels/2 {
-			t.Errorf("%s: the category takes %d bytes more than a number, or %d for each row", name, more, more/rows)
+		with := func(category string) int {
+			s.Covariates, s.Categorical = []string{"s1", category}, []string{category}
+			return heldBy(t, data, s)
+		}
+		// A unit's effects grow with the levels, but not with the rows.
+		if more := with("kind") - with("few"); more > rows*(levels-few)/2 {
+			t.Errorf("%s: %d levels take %d bytes more for each row than %d do", name, levels, more/rows, few)
 		}
 	}
 }
