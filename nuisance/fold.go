@@ -50,6 +50,7 @@ func (p *Plan) fit(ctx context.Context, room *gam.Room, index int, progress func
 	p.prepareVariables()
 	ff := &foldFitter{Plan: p, index: index, rows: p.training(index), progress: progress}
 	ff.frame = gam.NewFrame(room, p.variables, ff.rows, p.data.Weight, p.data.Cluster)
+	defer room.Vacate()
 	ff.frame.Absorb(p.data.Effects)
 
 	dose, err := ff.fitDose(ctx)

@@ -42,16 +42,21 @@ func FactorDropping(a []float64, n int, share float64) {
 func Solve(u []float64, b []float64) {
 	n := len(b)
 	for j := range n {
-		b[j] /= u[j*n+j]
-		for k := j + 1; k < n; k++ {
-			b[k] -= b[j] * u[j*n+k]
+		if b[j] == 0 { // as it is for half of a column of the identity
+			continue
 		}
+		x, later := b[j]/u[j*n+j], b[j+1:]
+		for k, above := range u[j*n+j+1:][:len(later)] {
+			later[k] -= x * above
+		}
+		b[j] = x
 	}
 	for j := n - 1; j >= 0; j-- {
-		for k := j + 1; k < n; k++ {
-			b[j] -= u[j*n+k] * b[k]
+		x, later := b[j], b[j+1:]
+		for k, above := range u[j*n+j+1:][:len(later)] {
+			x -= above * later[k]
 		}
-		b[j] /= u[j*n+j]
+		b[j] = x / u[j*n+j]
 	}
 }
 

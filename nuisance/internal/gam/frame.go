@@ -27,9 +27,8 @@ type Frame struct {
 
 // NewFrame takes the given rows of some covariates and, last, the dose. The sampling
 // weights and the clusters, which are indexed like the variables' values, may be nil.
-// Any frame that had the room before it can no longer be used.
+// The frame lasts until its room is vacated.
 func NewFrame(room *Room, variables []*Variable, rows []int, weights []float64, clusters []int) *Frame {
-	room.taken = 0
 	covariates := len(variables) - 1
 	variables = slices.Insert(slices.Clone(variables), covariates, slices.Repeat([]*Variable{{}}, maxDerived)...)
 	f := &Frame{

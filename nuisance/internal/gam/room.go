@@ -10,6 +10,18 @@ type Room struct {
 	system  []float64
 }
 
+// maxKeptCells is the most that a room keeps between frames. A larger fit loses little time to the
+// collector, and the memory is better free.
+const maxKeptCells = 4 << 20
+
+// Vacate ends the use of the room's frame.
+func (r *Room) Vacate() {
+	if len(r.columns) > 0 && len(r.columns)*len(r.columns[0]) > maxKeptCells {
+		r.columns = nil
+	}
+	r.taken = 0
+}
+
 // column holds whatever was last put in it. A nil Room makes a new one.
 func (r *Room) column(rows int) []float32 {
 	if r == nil {

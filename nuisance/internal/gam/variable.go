@@ -47,12 +47,13 @@ func NewVariable(column lsq.Column, pieces int) *Variable {
 	if len(ranks.Values()) < 2 {
 		return v
 	}
-	v.basis = spline.NewBasis(ranks.Knots(pieces, knotEvenness), 3)
+	cut := ranks.Cutter(knotEvenness)
+	v.basis = spline.NewBasis(cut(pieces), 3)
 	if len(ranks.Values()) == 2 {
 		return v
 	}
 	v.findCurves(values)
-	nodes := ranks.Knots(nodesPerPiece*pieces, knotEvenness)
+	nodes := cut(nodesPerPiece * pieces)
 	v.nodes = spline.NewIndex(nodes)
 	for range v.curves {
 		v.table = append(v.table, make([]float32, len(nodes)))
