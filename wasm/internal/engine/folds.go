@@ -45,11 +45,13 @@ func (f *fitters) add(r worker.Request) ([]byte, error) {
 // afford is a session's Afford.
 func (f *fitters) afford(design *table.Design) error {
 	f.job.Design = protocol.ShapeOf(design)
-	worker.CollectFor(max(f.designBytes(), cellBytes*f.job.TableCells))
+	worker.CollectFor(f.jobBytes())
 	return f.device.Afford(f.job)
 }
 
 const cellBytes = 4 // a float32
+
+func (f *fitters) jobBytes() int { return max(f.designBytes(), cellBytes*f.job.TableCells) }
 
 func (f *fitters) designBytes() int {
 	return cellBytes * f.job.Design.Rows * (f.job.Design.Numbers + f.job.Design.Indicators)
@@ -72,6 +74,7 @@ func (f *fitters) share(task []byte) []*worker.Client {
 	defer f.mu.Unlock()
 	if len(f.task) != len(task) || &f.task[0] != &task[0] {
 		f.task, f.using = task, f.others[:min(f.device.Fitters(f.job), len(f.others))]
+		worker.CollectFor(f.jobBytes())
 		f.used = max(f.used, len(f.using))
 		for _, other := range f.using {
 			other.Send(worker.Call{Op: opTask, Arg: strconv.Itoa(f.designBytes()), Data: worker.ToJS(task)})
@@ -89,6 +92,7 @@ func (f *fitters) retire() {
 		other.Send(worker.Call{Op: opRetire})
 		other.Close(worker.ErrRetired)
 	}
+	worker.CollectAfterFit(f.jobBytes())
 	f.task, f.using, f.others, f.used = nil, nil, f.others[f.used:], 0
 }
 

@@ -18,7 +18,7 @@ func warmUp(r worker.Request) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := simulate.Sample{Design: design, Rows: 600, Seed: 1}.Table()
+	data, err := simulate.Sample{Design: design, Rows: 450, Seed: 1}.Table()
 	if err != nil {
 		return nil, err
 	}
