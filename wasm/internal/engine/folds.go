@@ -32,8 +32,7 @@ type fitters struct {
 
 	mu    sync.Mutex
 	task  []byte
-	using []*worker.Client // those of the others that have been sent the task
-	used  int              // how many of them have been sent any
+	using []*worker.Client // the first of the others, which have been sent the task; the same all through a run
 }
 
 func (f *fitters) add(r worker.Request) ([]byte, error) {
@@ -75,7 +74,6 @@ func (f *fitters) share(task []byte) []*worker.Client {
 	if len(f.task) != len(task) || &f.task[0] != &task[0] {
 		f.task, f.using = task, f.others[:min(f.device.Fitters(f.job), len(f.others))]
 		worker.CollectFor(f.jobBytes())
-		f.used = max(f.used, len(f.using))
 		for _, other := range f.using {
 			other.Send(worker.Call{Op: opTask, Arg: strconv.Itoa(f.designBytes()), Data: worker.ToJS(task)})
 		}
@@ -88,12 +86,12 @@ func (f *fitters) share(task []byte) []*worker.Client {
 func (f *fitters) retire() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	for _, other := range f.others[:f.used] {
+	for _, other := range f.using {
 		other.Send(worker.Call{Op: opRetire})
 		other.Close(worker.ErrRetired)
 	}
 	worker.CollectAfterFit(f.jobBytes())
-	f.task, f.using, f.others, f.used = nil, nil, f.others[f.used:], 0
+	f.task, f.using, f.others = nil, nil, f.others[len(f.using):]
 }
 
 func fitRemotely(ctx context.Context, fitter *worker.Client, fold int, progress func(done float64)) ([]byte, error) {
